@@ -16,6 +16,7 @@ from fea.solver.mesh import TetMesh
 from fea.solver.mirror import ANTISYMMETRIC, SYMMETRIC, find_mirror
 from fea.solver.rigid import pinned
 from fea.solver.stiffness import assemble
+from fea.threads import in_threads
 
 RESIDUAL_LIMIT = 1e-6
 # A symmetric or antisymmetric part this small is round-off. It still counts in the residual.
@@ -122,15 +123,25 @@ class ElasticBody:
         if self.mirror is None:
             displacement = self.deflection(load)
             return displacement, self._product(displacement)
-        displacement, internal = np.zeros(load.shape), np.zeros(load.shape)
-        for signs in SYMMETRIC, ANTISYMMETRIC:
-            part = self.mirror.part(load, signs)
-            loaded = np.flatnonzero(_norms(part) > _NEGLIGIBLE * size)
-            if len(loaded):
-                moved = np.zeros(part.shape)
-                moved[loaded] = self.half_deflection(self.mirror.shared(part[loaded]), signs)
-                displacement += self.mirror.whole(moved, signs)
-                internal += self._mirrored_product(moved, signs)
+        mirror, displacement, internal = self.mirror, np.zeros(load.shape), np.zeros(load.shape)
+
+        def add(signs: Floats) -> None:
+            parts = in_threads(lambda each: mirror.part(each[None], signs), load)
+            loaded = [k for k, part in enumerate(parts) if _norms(part) > _NEGLIGIBLE * size[k]]
+            if not loaded:
+                return
+            carried = mirror.shared(np.concatenate([parts[k] for k in loaded]))
+            moved = self.half_deflection(carried, signs)
+            forces = self._half_product(moved, signs)
+
+            def unfold(row: int) -> None:
+                displacement[loaded[row]] += mirror.whole(moved[row, None], signs)[0]
+                internal[loaded[row]] += mirror.whole(forces[row, None], signs)[0]
+
+            in_threads(unfold, range(len(loaded)))
+
+        add(SYMMETRIC)
+        add(ANTISYMMETRIC)
         return displacement, internal
 
     def _displacement(self, name: str, fixed: Bools, load: Floats) -> Floats:
@@ -146,17 +157,19 @@ class ElasticBody:
         rows = displacement.reshape(len(displacement), -1)
         return np.ascontiguousarray(self._multiply(rows.T).T).reshape(displacement.shape)
 
-    def _mirrored_product(self, part: Floats, signs: Floats) -> Floats:
+    def _half_product(self, part: Floats, signs: Floats) -> Floats:
         assert self.mirror is not None
         force = self._product(part)
         force[:, self.mirror.on_plane] *= 1 + signs  # the other half adds its share
-        return self.mirror.whole(force, signs)
+        return force
 
     def _internal_force(self, displacement: Floats) -> Floats:
         if self.mirror is None:
             return self._product(displacement)
         even, odd = (
-            self._mirrored_product(self.mirror.part(displacement, signs), signs)
+            self.mirror.whole(
+                self._half_product(self.mirror.part(displacement, signs), signs), signs
+            )
             for signs in (SYMMETRIC, ANTISYMMETRIC)
         )
         return even + odd

@@ -5,6 +5,7 @@ second moves it only along z.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -22,13 +23,17 @@ class Mirror:
     nodes: Ints  # the number in the whole mesh of each node of the half
     images: Ints  # and of its mirror image
 
-    @property
+    @cached_property
     def on_plane(self) -> Bools:
         return np.equal(self.nodes, self.images)
 
     def part(self, field: Floats, signs: Floats) -> Floats:
         """One part of (k, n, 3) nodal vectors, on the half."""
-        return (field.take(self.nodes, axis=1) + signs * field.take(self.images, axis=1)) / 2
+        part = field.take(self.images, axis=1)
+        _apply(signs, part)
+        part += field.take(self.nodes, axis=1)
+        part /= 2
+        return part
 
     def shared(self, forces: Floats) -> Floats:
         """Of forces on the half's nodes, what it carries: those on the plane are shared."""
@@ -37,11 +42,23 @@ class Mirror:
 
     def whole(self, part: Floats, signs: Floats) -> Floats:
         """The (k, n, 3) nodal vectors that a part stands for."""
+        both = np.concatenate([part, part], axis=1)
+        _apply(signs, both[:, len(self.nodes) :])
+        return both.take(self._source, axis=1)
+
+    @cached_property
+    def _source(self) -> Ints:
         count = len(self.nodes)
         source = np.empty(2 * count - np.count_nonzero(self.on_plane), dtype=np.intp)
         source[self.images] = count + np.arange(count)
         source[self.nodes] = np.arange(count)
-        return np.concatenate([part, signs * part], axis=1).take(source, axis=1)
+        return source
+
+
+def _apply(signs: Floats, vectors: Floats) -> None:
+    """In place, and several times as fast as broadcasting over so short an axis."""
+    for axis in np.flatnonzero(signs < 0):
+        vectors[..., axis] *= -1
 
 
 def find_mirror(mesh: TetMesh, fixed: Bools) -> Mirror | None:

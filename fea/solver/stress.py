@@ -12,8 +12,8 @@ from fea.solver.gauss import element_runs
 from fea.solver.mesh import LINEAR_AT_NODES, TetMesh
 
 COMPONENTS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)  # of a 3 × 3 tensor
-# (10, 4): the linear field through the Gauss points, at the nodes.
-_EXTRAPOLATE = LINEAR_AT_NODES @ FROM_GAUSS
+# The corners that each node's value is taken from: its own, or the two ends of its edge.
+_CORNER, _NODE = np.nonzero(LINEAR_AT_NODES.T)
 
 
 class StressRecovery:
@@ -33,12 +33,11 @@ class StressRecovery:
         sharing = np.bincount(keys.ravel())
         self.site_node: Ints = np.flatnonzero(sharing) // kinds
         self.cell_sites: Ints = (np.cumsum(sharing > 0, dtype=np.int32) - 1)[keys]
+        shares = (1 / sharing[sharing > 0])[self.cell_sites[:, _NODE]]
+        shares *= LINEAR_AT_NODES[_NODE, _CORNER]
+        starts = np.arange(0, shares.size + 1, 4, dtype=np.int32)
         self._average = sparse.csc_array(
-            (
-                (_EXTRAPOLATE.T / sharing[keys][:, None]).ravel(),
-                np.repeat(self.cell_sites, 4, axis=0).ravel(),
-                np.arange(0, 4 * keys.size + 1, 10, dtype=np.int32),
-            ),
+            (shares.ravel(), self.cell_sites[:, _NODE].ravel(), starts),
             shape=(len(self.site_node), 4 * len(keys)),
         )
 
@@ -51,7 +50,7 @@ class StressRecovery:
 
     def at_sites(self, gauss: Floats) -> Floats:
         """(m, 4, 6) to (s, 6): extrapolated in each element, then averaged by component."""
-        stress: Floats = self._average @ gauss.reshape(-1, gauss.shape[-1])
+        stress: Floats = self._average @ (FROM_GAUSS @ gauss).reshape(-1, gauss.shape[-1])
         return stress
 
 

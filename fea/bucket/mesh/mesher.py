@@ -9,6 +9,7 @@ import numpy as np
 from fea.arrays import Ints, position
 from fea.bucket.gmsh_session import Gmsh, session
 from fea.bucket.mesh.blends import ease_blends
+from fea.bucket.mesh.faces import FRONTAL, MESH_ADAPT, mesh_faces
 from fea.bucket.mesh.laps import mark_laps, nodes_to_part, parted
 from fea.bucket.mesh.sizing import Sizing
 from fea.bucket.mesh.tet10 import mirrored, read_tet10, untangled
@@ -20,22 +21,21 @@ from fea.solver.mesh import TetMesh
 from fea.solver.quality import longest_edges
 
 _DELAUNAY = 1  # HXT, the faster one, corrupts memory on these models
-_FRONTAL_2D, _MESH_ADAPT_2D = 6, 1
 _LONGEST_EDGE = 3  # in element sizes; gmsh stays under 2 unless a face went wrong
 _SIZE_STEP = 1.2  # refined places share one gmsh field for each step of size and reach
 
 
 class _Attempt(NamedTuple):
-    planes: int  # the algorithm for plane faces
+    algorithm: int  # for the faces
     on_curves: float  # the element size on curved faces, over the general size
     most_swelling: float  # the share of the volume that untangling may add or take
 
 
 # Large elements on a thin curved plate come out tangled, and straightening many thickens it.
 _ATTEMPTS = (
-    _Attempt(_FRONTAL_2D, 1.0, 1e-3),
-    _Attempt(_FRONTAL_2D, 0.7, 1e-3),
-    _Attempt(_MESH_ADAPT_2D, 0.5, np.inf),
+    _Attempt(FRONTAL, 1.0, 1e-3),
+    _Attempt(FRONTAL, 0.7, 1e-3),
+    _Attempt(MESH_ADAPT, 0.5, np.inf),
 )
 
 
@@ -72,7 +72,7 @@ def _mesh(solid: Solid, sizing: Sizing, untangle: bool, attempt: _Attempt) -> Te
         if not solid.mirrored:  # only a drawn bucket has fillets
             ease_blends(gmsh, sizing)
         for option, value in {
-            "Algorithm": attempt.planes,
+            "Algorithm": attempt.algorithm,
             "Algorithm3D": _DELAUNAY,
             "MeshSizeMax": sizing.size,
             "MeshSizeMin": sizing.near.min(initial=sizing.size / 8) / _SIZE_STEP,
@@ -80,14 +80,12 @@ def _mesh(solid: Solid, sizing: Sizing, untangle: bool, attempt: _Attempt) -> Te
             "MeshSizeFromPoints": 0,
             "MeshSizeExtendFromBoundary": 0,
             "LcIntegrationPrecision": 1e-3,
-            "ElementOrder": 2,
         }.items():
             gmsh.option.setNumber(f"Mesh.{option}", value)
-        for face in curved:
-            # On a narrow curved strip the frontal mesher silently draws chords across the arc.
-            gmsh.model.mesh.setAlgorithm(2, face, _MESH_ADAPT_2D)
         with _placed_failure(gmsh, bodies, solid.parts):
+            mesh_faces(gmsh, curved)
             gmsh.model.mesh.generate(3)
+            gmsh.model.mesh.setOrder(2)
             mesh = read_tet10(gmsh, {tag: body.part for tag, body in bodies.items()})
         slits = {plate: nodes_to_part(gmsh, mesh, faces) for plate, faces in free.items()}
     longest = longest_edges(mesh)

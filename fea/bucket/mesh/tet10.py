@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from fea.arrays import Ints, position
+from fea.arrays import Floats, Ints, position
 from fea.bucket.gmsh_session import Gmsh
 from fea.errors import UntrustworthyResult
 from fea.solver.mesh import EDGES, REFLECTED, TetMesh
@@ -31,11 +32,19 @@ def read_tet10(gmsh: Gmsh, material: Mapping[int, int] | None = None) -> TetMesh
             raise UntrustworthyResult(f"gmsh left the body at {position(where)} without elements.")
         blocks.append(row_of_tag[nodes].reshape(-1, 10)[:, _GMSH_TO_VTK])
         labels.append(np.full(len(blocks[-1]), material[volume] if material else 0, np.int32))
-    cells = np.concatenate(blocks)
-    used = np.zeros(len(tags), dtype=bool)
-    used[cells] = True
-    renumbered = np.cumsum(used, dtype=np.int32) - 1
-    return TetMesh(coordinates.reshape(-1, 3)[used], renumbered[cells], np.concatenate(labels))
+    return _in_local_order(coordinates.reshape(-1, 3), *map(np.concatenate, (blocks, labels)))
+
+
+def _in_local_order(points: Floats, cells: Ints, material: Ints) -> TetMesh:
+    """Neighbours are numbered alike, which keeps all later work in the cache."""
+    order = KDTree(points[cells[:, :4]].mean(axis=1), leafsize=4).indices
+    cells = cells[order]
+    first = np.full(len(points), cells.size)
+    np.minimum.at(first, cells.ravel(), np.arange(cells.size))
+    used = np.argsort(first)[: np.count_nonzero(first < cells.size)]
+    number = np.zeros(len(points), dtype=np.int32)
+    number[used] = np.arange(len(used))
+    return TetMesh(points[used], number[cells], material[order])
 
 
 def untangled(mesh: TetMesh, part_names: Sequence[str] = ()) -> TetMesh:
@@ -59,14 +68,18 @@ def untangled(mesh: TetMesh, part_names: Sequence[str] = ()) -> TetMesh:
 
 
 def mirrored(half: TetMesh, other_material: Ints) -> TetMesh:
-    """Join a mesh of z ≥ 0 to its image, whose elements follow in the same order."""
-    points = half.points.copy()
-    off_plane = np.abs(points[:, 2]) > _ON_PLANE
-    points[~off_plane, 2] = 0.0
-    image = np.arange(len(points), dtype=np.int32)
-    image[off_plane] = len(points) + np.arange(off_plane.sum())
+    """Join a mesh of z ≥ 0 to its image, whose elements follow in the same order.
+
+    A node's image comes right after it, so that symmetric fields compress well.
+    """
+    off_plane = np.abs(half.points[:, 2]) > _ON_PLANE
+    image = np.cumsum(1 + off_plane, dtype=np.int32) - 1
+    own = (image - off_plane).astype(np.int32)
+    points = np.repeat(half.points, 1 + off_plane, axis=0)
+    points[image, 2] *= -1
+    points[own[~off_plane], 2] = 0.0
     return TetMesh(
-        np.vstack([points, points[off_plane] * [1, 1, -1]]),
-        np.vstack([half.cells, image[half.cells[:, REFLECTED]]]),
+        points,
+        np.vstack([own[half.cells], image[half.cells[:, REFLECTED]]]),
         np.concatenate([half.material, other_material]),
     )

@@ -22,7 +22,7 @@ from fea.jobs.collapse.result import PICTURES, CaseLimits, CollapseResult, decid
 from fea.loads.case import grouped_warnings
 from fea.notices import Notice
 from fea.output.store import ResultFolder, write_result
-from fea.output.vtu import write_vtu
+from fea.output.vtu import VtuWriter
 from fea.progress import timed
 from fea.records import verdict, warned
 from fea.solver.limits.buckling import Buckling
@@ -63,7 +63,7 @@ def collapse_study(
                         limit_fields(model, limit, mode),
                     )
                     found.append(case)
-                    write_vtu(stage / case.vtu, model.mesh, model.part, fields)
+                    VtuWriter(model.mesh, model.part).write(stage / case.vtu, fields)
                     for name in PICTURES:
                         rank = case.duty == "abuse", getattr(case, f"{name}_factor")
                         if name not in worst or rank < worst[name][0]:

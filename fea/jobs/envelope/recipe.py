@@ -27,7 +27,7 @@ from fea.loads.case_file import MachineCase
 from fea.loads.payload import payload_body
 from fea.machine.digging import WORKING_JOINT, rating
 from fea.output.store import ResultFolder, write_result
-from fea.output.vtu import write_vtu
+from fea.output.vtu import VtuWriter
 from fea.progress import Progress
 from fea.solver.body import ElasticBody
 from fea.study.study import Study
@@ -67,7 +67,7 @@ def envelope_study(
         with folder.publish("envelope") as stage:
             write_result(stage, result)
             fields = envelope_fields(model, envelope)
-            write_vtu(stage / result.vtu, model.mesh, model.part, fields)
+            VtuWriter(model.mesh, model.part).write(stage / result.vtu, fields)
             envelope_chart(result, stage / "envelope.png")
             digging_chart(result, stage / "digging-force.png")
     return result

@@ -27,7 +27,7 @@ from fea.loads.cycle_file import UNLOADED, FatigueSpec
 from fea.loads.logged.forces import TipForces
 from fea.notices import Notice, unused
 from fea.output.store import ResultFolder, write_result
-from fea.output.vtu import write_vtu
+from fea.output.vtu import VtuWriter
 from fea.reading.spec import validate
 from fea.solver.body import ElasticBody
 from fea.study.study import Study
@@ -83,7 +83,9 @@ def fatigue_study(
         result = result.model_copy(update={"calibration": found})
         with folder.publish("fatigue") as stage:
             write_result(stage, result)
-            write_vtu(stage / result.vtu, model.mesh, model.part, life_fields(model, cracks.toes))
+            VtuWriter(model.mesh, model.part).write(
+                stage / result.vtu, life_fields(model, cracks.toes)
+            )
     return result
 
 

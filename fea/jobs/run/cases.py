@@ -13,11 +13,12 @@ from fea.arrays import vec3
 from fea.jobs.run.result import CaseResult, Reaction
 from fea.loads.effort import Analysis
 from fea.loads.figures import CaseLoads, case_loads, in_nm
-from fea.output.vtu import write_vtu
+from fea.output.vtu import VtuWriter
 from fea.progress import timed
 from fea.records import verdict
 from fea.solver.body import ElasticBody
 from fea.strength.assessment import Assessment
+from fea.threads import each_in_threads
 
 
 def case_results(
@@ -28,14 +29,16 @@ def case_results(
     stage: Path,
     timings: dict[str, float],
 ) -> Iterator[CaseResult]:
-    cuts = bucket_cuts(model)
-    solved_cases = solve_cases(model, body, [analysis.case for analysis in analyses])
-    for analysis, solved in zip(analyses, solved_cases, strict=True):
-        with timed(timings, "stress"):
+    cuts, files = bucket_cuts(model), VtuWriter(model.mesh, model.part)
+
+    def finish(pair: tuple[Analysis, SolvedCase]) -> tuple[CaseResult, dict[str, float]]:
+        analysis, solved = pair
+        spent: dict[str, float] = {}
+        with timed(spent, "stress"):
             assessment = model.assessor.assess(solved.solution.displacement)
             checks = check_cuts(model, cuts, solved, assessment.site_stress)
             result = _result(model, case_loads(analysis), solved, assessment, checks, required)
-        with timed(timings, "output"):
+        with timed(spent, "output"):
             fields = {
                 "displacement": solved.solution.displacement,
                 "stress": assessment.stress,
@@ -44,7 +47,13 @@ def case_results(
                 "safety_factor": assessment.safety_factor,
                 "nodal_force": solved.solution.nodal_force,
             }
-            write_vtu(stage / result.vtu, model.mesh, model.part, fields)
+            files.write(stage / result.vtu, fields)
+        return result, spent
+
+    solved_cases = solve_cases(model, body, [analysis.case for analysis in analyses])
+    for result, spent in each_in_threads(finish, zip(analyses, solved_cases, strict=True)):
+        for step, seconds in spent.items():
+            timings[step] += seconds
         yield result
 
 

@@ -11,6 +11,7 @@ from fea.arrays import Bools
 from fea.errors import InputError, UntrustworthyResult
 from fea.solver.equations import memory, pardiso
 from fea.solver.equations.matrix import Factor, upper_triangle
+from fea.solver.equations.ordering import elimination_order
 from fea.solver.mesh import TetMesh
 
 _NAMES = ("auto", "pardiso", "cholmod", "iterative")
@@ -60,7 +61,7 @@ class Backend:
             crowded = self._automatic and self._used and self._factor_bytes > self._room()
             if not (self._iterative or crowded):
                 try:
-                    factor = self._cholesky()(upper_triangle(matrix, held))
+                    factor = self._cholesky(mesh)(upper_triangle(matrix, held))
                     self._used.add(False)
                     return factor
                 except MemoryError:
@@ -75,9 +76,11 @@ class Backend:
                 "the stiffness matrix is not positive definite: part of the mesh is loose."
             ) from None
 
-    def _cholesky(self) -> Callable[[sparse.bsr_array], Factor]:
+    def _cholesky(self, mesh: TetMesh | None = None) -> Callable[[sparse.bsr_array], Factor]:
+        """For the whole matrix of `mesh`, or else for any."""
         if self._use_mkl:
-            return partial(pardiso.Pardiso, room=self._room())
+            order = elimination_order(mesh) if mesh else None
+            return partial(pardiso.Pardiso, room=self._room(), order=order)
         from fea.solver.equations.cholmod import Cholmod
 
         return Cholmod

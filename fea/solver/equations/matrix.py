@@ -1,7 +1,6 @@
 """What the solvers do with a symmetric sparse matrix of 3 × 3 blocks."""
 
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Protocol
 
@@ -9,8 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from fea.arrays import Bools, Floats, Ints
+from fea.threads import in_threads
 
-_MOST_THREADS = 4  # the product is bound by memory bandwidth
+_MOST_STRIPS = 4
 _BLOCKS_PER_THREAD = 400_000
 
 
@@ -27,16 +27,12 @@ class Product:
     """K times a vector or columns. scipy uses one thread, so a large K is cut into strips."""
 
     def __init__(self, matrix: sparse.bsr_array) -> None:
-        count = min(_MOST_THREADS, 1 + len(matrix.indices) // _BLOCKS_PER_THREAD)
+        count = min(_MOST_STRIPS, 1 + len(matrix.indices) // _BLOCKS_PER_THREAD)
         self._strips = list(strips(matrix, count))
 
     def __call__(self, columns: Floats) -> Floats:
         columns = np.ascontiguousarray(columns)
-        if len(self._strips) == 1:
-            product: Floats = self._strips[0] @ columns
-            return product
-        with ThreadPoolExecutor(len(self._strips)) as pool:
-            return np.concatenate(list(pool.map(lambda strip: strip @ columns, self._strips)))
+        return np.concatenate(in_threads(lambda strip: strip @ columns, self._strips))
 
 
 def strips(matrix: sparse.bsr_array, count: int) -> Iterator[sparse.bsr_array]:

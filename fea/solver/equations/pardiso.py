@@ -21,11 +21,13 @@ _ORDER, _FACTORISE, _SOLVE, _FREE = 11, 22, 33, -1
 # By their numbers in Intel's manual.
 _OPTIONS = {
     1: 1,  # no defaults
-    2: 3,  # parallel nested dissection
+    2: 2,  # nested dissection
     24: 1,  # two-level factorisation, the only one that runs in parallel on blocks
     35: 1,  # indices from zero
-    37: 3,  # 3 × 3 blocks, so nodes are ordered, not unknowns
 }
+_ORDER_OPTION, _GIVEN, _RETURNED = 5, 1, 2
+_SINGLE_OPTION, _BLOCK_OPTION = 28, 37
+_NO_LOADS = np.empty((1, 0))
 
 
 @cache
@@ -44,9 +46,23 @@ def mkl() -> ctypes.CDLL | None:
     return None
 
 
+def dissection(graph: sparse.csr_array) -> Ints:
+    """An order of elimination for a graph, given as a sorted upper triangle with its diagonal."""
+    order = np.zeros(graph.shape[0], dtype=np.int32)
+    session = _Session(graph, order, {_ORDER_OPTION: _RETURNED})
+    try:
+        session.call(_ORDER)
+    finally:
+        session.call(_FREE)
+    return order
+
+
 class Pardiso:
-    def __init__(self, upper: sparse.bsr_array, room: float) -> None:
-        """Raises MemoryError before it starts on a factor larger than `room` bytes."""
+    def __init__(self, upper: sparse.bsr_array, room: float, order: Ints | None = None) -> None:
+        """The factor has the precision of `upper`, and `order` is that of its nodes.
+
+        Raises MemoryError before it starts on a factor larger than `room` bytes.
+        """
         # PARDISO checks none of this. It hangs, crashes or answers wrongly instead.
         if upper.nnz >= 2**31:
             raise MemoryError("too many entries for 32-bit indices")
@@ -56,19 +72,21 @@ class Pardiso:
             and np.array_equal(upper.indices[upper.indptr[:-1]], np.arange(upper.shape[0] // 3))
         ):
             raise ValueError("PARDISO needs the sorted upper triangle, with its whole diagonal.")
-        self._session = _Session(upper)
-        self._free = weakref.finalize(self, self._session.call, _FREE, np.empty((1, 0)))
+        options = {_BLOCK_OPTION: 3, _SINGLE_OPTION: int(upper.dtype == np.float32)}
+        options |= {} if order is None else {_ORDER_OPTION: _GIVEN}
+        self._session = _Session(upper, _integer(0) if order is None else order, options)
+        self._free = weakref.finalize(self, self._session.call, _FREE)
         try:
-            self._session.call(_ORDER, np.empty((1, 0)))
+            self._session.call(_ORDER)
             if self._session.factor_bytes > room:
                 raise MemoryError("the factor would not fit")
-            self._session.call(_FACTORISE, np.empty((1, 0)))
+            self._session.call(_FACTORISE)
         except Exception:
             self._free()
             raise
 
     def solve(self, loads: Floats) -> Floats:
-        return self._session.call(_SOLVE, np.ascontiguousarray(loads, dtype=np.float64))
+        return self._session.call(_SOLVE, loads)
 
     def close(self) -> None:
         self._free()
@@ -77,13 +95,17 @@ class Pardiso:
 class _Session:
     """One handle, so that bodies share no state, and the arrays that must outlive it."""
 
-    def __init__(self, upper: sparse.bsr_array) -> None:
+    def __init__(
+        self, upper: sparse.bsr_array | sparse.csr_array, order: Ints, options: dict[int, int]
+    ) -> None:
+        options = _OPTIONS | options
         self._handle = np.zeros(64, dtype=np.int64)
         self._options = np.zeros(64, dtype=np.int32)
-        self._options[np.array(list(_OPTIONS)) - 1] = list(_OPTIONS.values())
-        self._size = upper.shape[0] // 3
+        self._options[np.array(list(options)) - 1] = list(options.values())
+        self._size, self._order = len(upper.indptr) - 1, np.ascontiguousarray(order, np.int32)
+        self._type = np.float32 if options.get(_SINGLE_OPTION) else np.float64
         self._matrix = (
-            np.ascontiguousarray(upper.data, dtype=np.float64),
+            np.ascontiguousarray(upper.data, dtype=self._type),
             np.ascontiguousarray(upper.indptr, dtype=np.int32),
             np.ascontiguousarray(upper.indices, dtype=np.int32),
         )
@@ -93,15 +115,16 @@ class _Session:
         """PARDISO's own forecast, once it has ordered the matrix."""
         return 1024.0 * int(self._options[16])
 
-    def call(self, phase: int, loads: Floats) -> Floats:
+    def call(self, phase: int, loads: Floats = _NO_LOADS) -> Floats:
         library = mkl()
         assert library is not None
+        loads = np.ascontiguousarray(loads, dtype=self._type)
         result, error = np.empty_like(loads), _integer(0)
         arguments = (
             self._handle,
             *map(_integer, (1, 1, _POSITIVE_DEFINITE, phase, self._size)),
             *self._matrix,
-            *map(_integer, (0, len(loads))),
+            *(self._order, _integer(len(loads))),
             *(self._options, _integer(0), loads, result, error),
         )
         library.pardiso(*(array.ctypes.data_as(ctypes.c_void_p) for array in arguments))

@@ -1,0 +1,41 @@
+"""Share array work among the cores. How it is cut up never depends on how many there are."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+Item = TypeVar("Item")
+Made = TypeVar("Made")
+
+_MOST = 4  # the work is bound by memory bandwidth
+_NAME = "bucket-fea"
+
+
+def thread_count() -> int:
+    """A worker of a sweep is told its share in OMP_NUM_THREADS."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    stated = os.environ.get("OMP_NUM_THREADS", "")
+    return max(1, min(cores or 1, _MOST, int(stated) if stated.isdecimal() else _MOST))
+
+
+def each_in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> Iterator[Made]:
+    """In order, and no further ahead of the caller than there are threads."""
+    if (count := thread_count()) == 1 or threading.current_thread().name.startswith(_NAME):
+        yield from map(work, items)
+        return
+    running: deque[Future[Made]] = deque()
+    with ThreadPoolExecutor(count, _NAME) as pool:
+        for item in items:
+            running.append(pool.submit(work, item))
+            if len(running) > count:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+
+
+def in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> list[Made]:
+    listed = list(items)
+    return list(each_in_threads(work, listed) if len(listed) > 1 else map(work, listed))
