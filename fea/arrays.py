@@ -25,6 +25,12 @@ def unit(vectors: Floats) -> Floats:
     return vectors / np.maximum(lengths, 1e-300)
 
 
+def dot(a: Floats, b: Floats) -> Floats:
+    """Of each row with its fellow."""
+    products: Floats = np.einsum("ij,ij->i", a, b)
+    return products
+
+
 def position(point: Iterable[float]) -> str:
     return "({:z.0f}, {:z.0f}, {:z.0f}) mm".format(*point)
 

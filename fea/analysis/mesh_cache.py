@@ -13,6 +13,7 @@ from fea.bucket.solid import Solid
 from fea.files import WriteError, atomic_file
 from fea.solver.mesh import TetMesh
 from fea.strength.reading import ToeReading
+from fea.strength.zones import Zones
 from fea.versions import digest, fingerprint, software_fingerprint
 
 _KEPT = 6
@@ -25,6 +26,7 @@ class Meshed:
     mesh: TetMesh
     toes: Toes
     hot_spot: ToeReading
+    zones: Zones  # of the stations that are resolved
 
 
 def cache_file(folder: Path, solid: Solid, size: float) -> Path:
@@ -43,7 +45,8 @@ def load_mesh(path: Path) -> Meshed | None:
             entries = stored["data"], stored["indices"], stored["indptr"]
             weights = sparse.csr_array(entries, shape=(len(toes), 4 * len(mesh.cells)))
             path.touch()
-            return Meshed(mesh, toes, ToeReading(weights, stored["resolved"]))
+            zones = Zones(stored["station"], stored["raiser"])
+            return Meshed(mesh, toes, ToeReading(weights, stored["resolved"]), zones)
     except (OSError, ValueError, KeyError, EOFError, BadZipFile):
         return None
 
@@ -63,5 +66,7 @@ def store_mesh(path: Path, meshed: Meshed) -> None:
             indices=weights.indices,
             indptr=weights.indptr,
             resolved=meshed.hot_spot.resolved,
+            station=meshed.zones.station,
+            raiser=meshed.zones.raiser,
             **{field.name: getattr(meshed.toes, field.name) for field in fields(Toes)},
         )

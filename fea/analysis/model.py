@@ -30,6 +30,7 @@ from fea.strength.linearised import membrane_stress
 from fea.strength.places import Places
 from fea.strength.reading import ToeReading, read_toes
 from fea.strength.welds.weldment import Weldment
+from fea.strength.zones import toe_zones
 
 
 class MeshFigures(Record):
@@ -87,9 +88,9 @@ def build_model(
     refuse_too_fine(survey, size)
     progress(f"meshing at {size:.3g} mm, finer at toes and bores")
     tets = survey.mesh(size)
-    meshed = Meshed(
-        tets, survey.toes, read_toes(hot_spot_stress, tets, survey.toes, solid.mirrored)
-    )
+    hot_spot = read_toes(hot_spot_stress, tets, survey.toes, solid.mirrored)
+    zones = toe_zones(tets, survey.toes.take(hot_spot.resolved))
+    meshed = Meshed(tets, survey.toes, hot_spot, zones)
     if file:
         store_mesh(file, meshed)
     return _model(solid, size, meshed, reused=False)
@@ -124,6 +125,8 @@ def _model(solid: Solid, size: float, meshed: Meshed, reused: bool) -> Model:
     material = np.array([materials.index(each) for each in elastic], dtype=np.int32)[part]
     mesh = TetMesh(meshed.mesh.points, meshed.mesh.cells, material)
     recovery = StressRecovery(mesh, materials)
-    points = DesignPoints(mesh, part, solid.parts, recovery, meshed.toes, meshed.hot_spot)
+    points = DesignPoints(
+        mesh, part, solid.parts, recovery, meshed.toes, meshed.hot_spot, meshed.zones
+    )
     assessor = Assessor(solid, mesh, recovery, points, Places(solid, points))
     return Model(solid, size, mesh, materials, part, Regions(solid, mesh, part), assessor, reused)

@@ -43,7 +43,7 @@ def read_bucket(
 
 
 def build_solid(bucket: Bucket, whole: bool = False) -> Solid:
-    """A parametric bucket is kept as its right half, unless it is wanted `whole`."""
+    """A symmetric bucket is kept as its right half, unless it is wanted `whole`."""
     if isinstance(bucket, CadBucket):
-        return build_cad(bucket)
+        return build_cad(bucket) if whole else build_cad(bucket).halved()
     return build_parametric(bucket, mirrored=not whole)

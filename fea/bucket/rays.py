@@ -1,12 +1,14 @@
 """Cast short rays against the surface of a mesh, many at once."""
 
+from itertools import chain
 from typing import TypeAlias
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from fea.arrays import Floats, Ints
+from fea.arrays import Floats, Ints, dot
 from fea.solver.mesh import QUARTERS, TetMesh, chunks
+from fea.threads import in_threads
 
 _STEPS = 4  # most rays end in the first
 _SEAM = 1e-7  # so that no ray slips between two triangles
@@ -17,10 +19,13 @@ Trees: TypeAlias = list[tuple[Ints, KDTree]]
 class RayCaster:
     def __init__(self, mesh: TetMesh, reach: float) -> None:
         self.reach = reach
-        self._corners = mesh.points[mesh.boundary.nodes[:, QUARTERS].reshape(-1, 3)]
+        faces = mesh.points[mesh.boundary.nodes]
+        bulge = faces[:, 3:] - (faces[:, :3] + faces[:, [1, 2, 0]]) / 2
+        flat = np.abs(bulge).max(axis=(1, 2)) < _SEAM
+        self._corners = np.vstack([faces[flat, :3], faces[~flat][:, QUARTERS].reshape(-1, 3, 3)])
         self._centres = self._corners.mean(axis=1)
         self._radii = np.linalg.norm(self._corners - self._centres[:, None], axis=2).max(axis=1)
-        self._trees = trees_by_size(self._centres, self._radii, 2.5)
+        self._trees = trees_by_size(self._centres, self._radii, 1.6)
 
     def to_air(self, origins: Floats, directions: Floats) -> Floats:
         """How far each ray goes before it leaves the steel; `reach` at the most."""
@@ -31,20 +36,24 @@ class RayCaster:
         return self._cast(origins, directions, -1)
 
     def _cast(self, origins: Floats, directions: Floats, facing: int) -> Floats:
+        found = in_threads(
+            lambda rays: self._follow(origins[rays], directions[rays], facing), chunks(len(origins))
+        )
+        return np.concatenate([np.empty(0), *found])
+
+    def _follow(self, origins: Floats, directions: Floats, facing: int) -> Floats:
         distances = np.full(len(origins), self.reach)
         step = self.reach / _STEPS
         for gone in step * np.arange(_STEPS):
-            flying = np.flatnonzero(distances > gone)
-            for chunk in chunks(len(flying)):
-                rays = flying[chunk]
-                start, heading = origins[rays], directions[rays]
-                ray, triangle = self._near(start + heading * (gone + step / 2), step / 2)
-                offset = self._centres[triangle] - start[ray]
-                beside = _dot(offset, offset) - _dot(offset, heading[ray]) ** 2
-                near = beside <= (1.01 * self._radii[triangle]) ** 2
-                ray, triangle = ray[near], triangle[near]
-                found = hits(start[ray], heading[ray], self._corners[triangle], facing)
-                np.minimum.at(distances, rays[ray], found)
+            rays = np.flatnonzero(distances > gone)
+            start, heading = origins[rays], directions[rays]
+            ray, triangle = self._near(start + heading * (gone + step / 2), step / 2)
+            offset = self._centres.take(triangle, axis=0) - start.take(ray, axis=0)
+            beside = dot(offset, offset) - dot(offset, heading.take(ray, axis=0)) ** 2
+            near = beside <= (1.01 * self._radii[triangle]) ** 2
+            ray, triangle = ray[near], triangle[near]
+            found = hits(start[ray], heading[ray], self._corners[triangle], facing)
+            np.minimum.at(distances, rays[ray], found)
         return distances
 
     def _near(self, points: Floats, within: float) -> Ints:
@@ -61,19 +70,14 @@ def hits(start: Floats, heading: Floats, corners: Floats, facing: int) -> Floats
     """Möller and Trumbore's test; infinite where the ray misses or meets the other side."""
     first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
     normal, offset = np.cross(first, second), start - corners[:, 0]
-    outward = _dot(heading, normal)
+    outward = dot(heading, normal)
     faces = facing * outward > 1e-6 * np.linalg.norm(normal, axis=1)
     outward = np.where(faces, outward, 1.0)
     twist = np.cross(heading, offset)
-    u, v = _dot(twist, second) / outward, -_dot(twist, first) / outward
-    distance = -_dot(offset, normal) / outward
+    u, v = dot(twist, second) / outward, -dot(twist, first) / outward
+    distance = -dot(offset, normal) / outward
     inside = (u >= -_SEAM) & (v >= -_SEAM) & (u + v <= 1 + _SEAM)
     return np.where(faces & inside & (distance > 0), distance, np.inf)
-
-
-def _dot(a: Floats, b: Floats) -> Floats:
-    products: Floats = np.einsum("ij,ij->i", a, b)
-    return products
 
 
 def trees_by_size(centres: Floats, radii: Floats, ratio: float) -> Trees:
@@ -87,7 +91,8 @@ def balls_touching(trees: Trees, radii: Floats, centres: Floats, reach: Floats) 
     """(2, pairs) of one of these balls, and one in `trees` that may touch it."""
     pairs = []
     for group, tree in trees:
-        found = tree.query_ball_point(centres, reach + radii[group].max(), return_sorted=False)
+        within = reach + radii[group].max()
+        found = tree.query_ball_point(centres, within, return_sorted=False)
         sought = np.repeat(np.arange(len(found)), [len(near) for near in found])
-        pairs.append([sought, group[np.concatenate(found).astype(int)]])
+        pairs.append([sought, group[np.fromiter(chain.from_iterable(found), int)]])
     return np.concatenate(pairs, axis=1)

@@ -86,10 +86,7 @@ class Solid:
     cavity: tuple[tuple[float, float], ...]  # section of the struck volume, open at the mouth
     warnings: tuple[Notice, ...] = ()
     laps: tuple[Lap, ...] = ()
-
-    def lapped(self, one: int, other: int) -> bool:
-        """Whether one of these parts lies on the other, welded along its edges only."""
-        return any({lap.plate, lap.base} == {one, other} for lap in self.laps)
+    may_have_fillets: bool = True
 
     @property
     def volume(self) -> float:

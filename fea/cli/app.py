@@ -1,5 +1,7 @@
 """The `bucket-fea` command: its sub-commands and its exit statuses."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -36,6 +38,8 @@ for group in bucket, solving, modes, designs, joints, software:
 def main() -> None:
     # numpy's idle threads would spin on the cores that the factorisation needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # little here is garbage, and looking for it slows the imports
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a terminal with no τ must not cost a result
             stream.reconfigure(errors="replace")

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from fea.cli.terminal import progress
 from fea.errors import InputError, blaming
+from fea.jobs.report.publish import reporting
 from fea.notices import Notice, unused
 from fea.output.store import ResultFolder
 from fea.reading.settings import parse_settings, repeated_settings
@@ -20,11 +21,10 @@ def job(
     mesh: str | None,
     out: Path | None,
     idle_flags: Iterable[Notice] = (),
+    report_ahead: bool = False,
 ) -> Iterator[tuple[Study, ResultFolder]]:
-    from fea.jobs.report.publish import reporting  # slow to import, and not every command reports
-
     study = read_study(path, settings, mesh).noting(idle_flags)
-    with reporting(study, out, progress()) as folder:
+    with reporting(study, out, progress(), report_ahead) as folder:
         yield study, folder
 
 

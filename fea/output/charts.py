@@ -12,6 +12,7 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.rcsetup import cycler
 
 INK, MUTED = "#1c2630", "#5b6875"
@@ -55,6 +56,10 @@ def chart(
         figure = Figure(figsize=(10, height), layout="constrained")
         drawn = Chart(figure, list(figure.subplots(rows, columns, squeeze=False).flat))
         yield drawn
+        # Left to `savefig`, the layout would cost a second drawing of everything.
+        figure.set_dpi(130 if png else 72)
+        ConstrainedLayoutEngine().execute(figure)
+        figure.set_layout_engine(None)
         if png:
             figure.savefig(png, dpi=130)
             return

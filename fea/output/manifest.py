@@ -15,6 +15,7 @@ from fea.versions import software_fingerprint
 STATE = ".bucket-fea"
 MANIFEST = f"{STATE}/manifest.json"
 SUPERSEDED = "superseded"
+REPORT = "report.html"
 REPORT_JOB = "report"  # its files are made from the others, and are no results of their own
 
 

@@ -40,6 +40,11 @@ class TetMesh:
         """The nodes that are corners of elements, in ascending order."""
         return np.flatnonzero(np.bincount(self.cells[:, :4].ravel()))
 
+    def nodes_within(self, point: Floats, radius: float) -> Ints:
+        slab = np.flatnonzero(np.abs(self.points[:, 0] - point[0]) < radius)
+        near: Ints = slab[np.linalg.norm(self.points[slab] - point, axis=1) < radius]
+        return near
+
     def face_keys(self) -> Ints:
         """(4m,) a number for each side of each element, the same where two share a face."""
         a, b, c = (self.cells[:, _FACES[:, k]].ravel() for k in (3, 4, 5))

@@ -9,7 +9,6 @@ from fea.arrays import Floats, Ints
 from fea.solver.element import shape_values
 from fea.solver.gauss import TENSOR
 from fea.solver.mesh import LINEAR_AT_NODES, TetMesh
-from fea.solver.rigid import resultant
 
 # A tet10 as eight straight tetrahedra, which follow its curved edges closely enough to cut.
 _EIGHTHS = np.array(
@@ -38,30 +37,29 @@ class Section:
         a, b, c = (shape_values(corners.reshape(-1, 4)).reshape(-1, 3, 10) @ nodes).transpose(
             1, 0, 2
         )
-        self._areas = np.repeat(np.abs(np.cross(b - a, c - a) @ normal) / 6, 3)
+        areas = np.repeat(np.abs(np.cross(b - a, c - a) @ normal) / 6, 3)
         values = shape_values(at.reshape(-1, 4))
-        self._points = (values.reshape(-1, 3, 10) @ nodes).reshape(-1, 3)
-        sites = np.repeat(cell_sites[element], 3, axis=0)
-        self._interpolate = sparse.csr_array(
-            (values.ravel(), sites.ravel(), np.arange(0, values.size + 1, 10)),
-            shape=(len(values), int(cell_sites.max()) + 1),
-        )
-        self.area = float(self._areas.sum())
-        self.centre: Floats = self._areas @ self._points / self.area
-        self.gyration = float(
-            np.sqrt(self._areas @ ((self._points - self.centre) ** 2).sum(1) / self.area)
-        )
+        points = (values.reshape(-1, 3, 10) @ nodes).reshape(-1, 3)
+        self.area = float(areas.sum())
+        self.centre: Floats = areas @ points / self.area
+        offsets = points - self.centre
+        self.gyration = float(np.sqrt(areas @ (offsets**2).sum(1) / self.area))
+        self._sites, column = np.unique(cell_sites[element], return_inverse=True)
+        columns = np.repeat(column.reshape(-1, 10), 3, axis=0).ravel()
+        interpolate = sparse.csr_array((values.ravel(), columns, np.arange(0, values.size + 1, 10)))
+        # ∫ N (1, x, y, z) dA of each site, about the centre.
+        self._moments = interpolate.T @ np.c_[areas, areas[:, None] * offsets]
 
     def wrench(self, site_stress: Floats) -> Floats:
         """What the part beyond the cut exerts on the rest, about `centre`."""
-        traction = (self._interpolate @ site_stress)[:, TENSOR] @ self.normal
-        return resultant(self._points - self.centre, traction * self._areas[:, None])
+        sums = (self._moments.T @ site_stress[self._sites])[:, TENSOR] @ self.normal
+        return np.concatenate([sums[0], np.cross(np.eye(3), sums[1:]).sum(axis=0)])
 
 
 def _cut_triangles(cells: Ints, height: Floats) -> tuple[Ints, Floats]:
     """Each triangle's element, and its corners (t, 3, 4) in barycentric coordinates."""
-    above = height[cells] > 0
-    crossed = np.flatnonzero(above.any(axis=1) & ~above.all(axis=1))
+    above = (height > 0).take(cells.T)
+    crossed = np.flatnonzero(above.any(axis=0) & ~above.all(axis=0))
     element, local = np.repeat(crossed, 8), np.tile(_EIGHTHS, (len(crossed), 1))
     heights = height[cells[element[:, None], local]]
     order = np.argsort(heights, axis=1)

@@ -96,8 +96,7 @@ class Assessor:
 
     def _hot_spot(self, point: int, design: Floats, raw: Floats) -> HotSpot:
         points, position = self.points, self.points.position[point]
-        offset = self.mesh.points - position
-        near = np.flatnonzero(np.einsum("ij,ij->i", offset, offset) < self.places.radius**2)
+        near = self.mesh.nodes_within(position, self.places.radius)
         peak = near[raw[near].argmax()]
         return HotSpot(
             **dict(self.places.describe(point)),

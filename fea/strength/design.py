@@ -17,7 +17,7 @@ from fea.solver.stress import StressRecovery
 from fea.strength.capacity import local_thickness, seam_strength, toe_yield, weakest_at_sites
 from fea.strength.hot_spot import on_free_surface
 from fea.strength.reading import ToeReading
-from fea.strength.zones import toe_zones
+from fea.strength.zones import Zones, toe_zones
 
 
 class DesignPoints:
@@ -29,13 +29,14 @@ class DesignPoints:
         recovery: StressRecovery,
         toes: Toes,
         hot_spot: ToeReading,
+        zones: Zones | None = None,
     ) -> None:
         self._node_count, self._hot_spot = len(mesh.points), hot_spot
         self.toes = toes.take(hot_spot.resolved)
         self.unresolved = toes.take(~hot_spot.resolved)
         self._ratios = np.array([each.steel.poissons_ratio for each in parts])[self.toes.plate]
 
-        zones = toe_zones(mesh, self.toes)
+        zones = zones or toe_zones(mesh, self.toes)
         self.singular_node: Bools = zones.station >= 0
         self._sites = np.flatnonzero(~self.singular_node[recovery.site_node])
         self.first_toe = len(self._sites)

@@ -7,6 +7,8 @@ which settles with the mesh where the stress at a point does not. Where a patch 
 a plane fitted to the rest of it gives the value at its centre.
 """
 
+from functools import reduce
+
 import numpy as np
 from numpy.polynomial.legendre import leggauss
 
@@ -18,6 +20,7 @@ from fea.solver.gauss import TENSOR
 from fea.solver.mesh import TetMesh, chunks
 from fea.solver.stress import COMPONENTS
 from fea.strength.reading import ToeReading
+from fea.threads import in_threads
 
 _NEAR, _FAR = 0.4, 1.0  # from the toe, in thicknesses
 _WEIGHTS = np.array([_FAR, -_NEAR]) / (_FAR - _NEAR)
@@ -34,8 +37,8 @@ _SHARES /= _SHARES.sum()
 
 def hot_spot_stress(mesh: TetMesh, toes: Toes) -> ToeReading:
     faces = _Faces(mesh)
-    readings = [faces.read(toes.take(np.arange(len(toes))[part])) for part in chunks(len(toes), 64)]
-    return ToeReading.stacked(mesh, readings)
+    groups = (toes.take(np.arange(len(toes))[part]) for part in chunks(len(toes), 128))
+    return ToeReading.stacked(mesh, in_threads(faces.read, groups))
 
 
 def on_free_surface(stress: Floats, normals: Floats, poissons_ratio: Floats) -> Floats:
@@ -81,9 +84,7 @@ class _Faces:
         resolved = (shares.sum(axis=2) > _LEAST_COVER).all(axis=1)
         terms = np.c_[np.ones(len(_GRID)), _GRID]
         # The slopes are damped a little, so that a sliver of a gauge gives its mean.
-        equations = np.einsum("sgp,pi,pj->sgij", shares, terms, terms) + np.diag(
-            [1e-12, 1e-3, 1e-3]
-        )
+        equations = (shares[..., None, :] * terms.T) @ terms + np.diag([1e-12, 1e-3, 1e-3])
         weights = shares * (np.linalg.inv(equations)[..., 0, :] @ terms.T) * _WEIGHTS[:, None]
         station, sample = np.nonzero(weights.reshape(face.shape) * resolved[:, None])
         found = face[station, sample]
@@ -109,7 +110,7 @@ class _Faces:
         station, face, nodes = station[facing], face[facing], nodes[facing]
         to_barycentric = np.linalg.inv(np.dstack([nodes[:, :3, :2], np.ones((len(face), 3))]))
         inside = samples[station] @ to_barycentric[:, :2] + to_barycentric[:, 2:]
-        pair, sample = np.nonzero((inside > -1e-9).all(axis=2))
+        pair, sample = np.nonzero(reduce(np.minimum, inside.transpose(2, 0, 1)) > -1e-9)
         inside, at = inside[pair, sample], station[pair]
         shapes = np.c_[inside * (2 * inside - 1), 4 * inside * np.roll(inside, -1, axis=1)]
         rise = (toes.curvature[at] * samples[at, sample] ** 2).sum(axis=1) / 2

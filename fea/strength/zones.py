@@ -1,16 +1,18 @@
 """Which nodes feel a toe's singular peak, and so cannot be judged by their own stress."""
 
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from fea.arrays import Bools, Floats, Ints, most_severe
+from fea.arrays import Bools, Floats, Ints, dot, most_severe
 from fea.bucket.mesh.creases import Folds, find_folds
 from fea.bucket.mesh.toes import Toes, mean_thickness
-from fea.solver.mesh import TetMesh
+from fea.solver.mesh import TetMesh, chunks
+from fea.threads import in_threads
 
 _INSIDE = 0.5
 _TIGHT = 6  # a hollow face raises the stress if its radius is under so many mean wall thicknesses
@@ -24,8 +26,9 @@ class Zones:
 
 def toe_zones(mesh: TetMesh, toes: Toes) -> Zones:
     """A hole or a radius is singular only where a toe runs on it, however near another lies."""
-    folds = find_folds(mesh, blend=mean_thickness(mesh))
-    station, (nodes, to_own_toe) = _covering_station(mesh, toes), _hollows(mesh, folds)
+    wall = mean_thickness(mesh)
+    folds = find_folds(mesh, blend=wall)
+    station, (nodes, to_own_toe) = _covering_station(mesh, toes), _hollows(mesh, folds, wall)
     station = np.where(station < 0, _over_root(mesh, toes, folds), station)
     zone = np.r_[toes.zone, 0][station[nodes]]
     station[nodes[to_own_toe > zone]] = -1
@@ -48,9 +51,9 @@ def _over_root(mesh: TetMesh, toes: Toes, folds: Folds) -> Ints:
     return covering
 
 
-def _hollows(mesh: TetMesh, folds: Folds) -> tuple[Ints, Floats]:
+def _hollows(mesh: TetMesh, folds: Folds, wall: float) -> tuple[Ints, Floats]:
     """The nodes of tight hollow faces, and how far each is from a concave edge of its own face."""
-    wall, faces = mean_thickness(mesh), mesh.boundary.nodes
+    faces = mesh.boundary.nodes
     pairs = np.array([folds.one, folds.other]) // 3
     bend = np.bincount(pairs.ravel(), folds.curvature[..., :2].sum(axis=2).ravel()) / 3
     hollow = bend * _TIGHT * wall > 1
@@ -81,19 +84,28 @@ def _covering_station(mesh: TetMesh, toes: Toes) -> Ints:
     neighbours = KDTree(toes.position).query_ball_point(toes.position, toes.zone)
     core = np.array([toes.zone[near].min() for near in neighbours])
     core = np.minimum(core, toes.core)
-    found = KDTree(points).query_ball_point(toes.position, toes.zone)
-    station = np.repeat(np.arange(len(toes)), [len(near) for near in found])
-    node = np.concatenate(found).astype(np.intp)
-    offset, slack = points[node] - toes.position[station], 0.1 * core[station]
-    in_plate = (offset * toes.away[station]).sum(axis=1) > -slack
-    in_plate &= (offset * toes.normal[station]).sum(axis=1) < slack
+    tree = KDTree(points, 32, balanced_tree=False)
     share = np.full(len(points), _INSIDE)
     share[mesh.boundary.nodes] = 1
-    reach = np.where(in_plate, toes.zone[station], core[station]) * share[node]
-    held = np.linalg.norm(offset, axis=1) <= reach
     # Measured from a little way into the plate, so that each face takes its own side's station.
-    anchor = (0.3 * core[:, None] * (toes.away - toes.normal))[station]
-    distance = np.linalg.norm(offset - anchor, axis=1)[held]
-    pair = most_severe(node[held], np.arange(len(distance)), -distance, len(points))
-    covering[node[held]] = station[held][pair[node[held]]]
+    anchors = 0.3 * core[:, None] * (toes.away - toes.normal)
+
+    def held_by(stations: slice) -> tuple[Ints, Ints, Floats]:
+        found = tree.query_ball_point(
+            toes.position[stations], toes.zone[stations], return_sorted=False
+        )
+        station = stations.start + np.repeat(np.arange(len(found)), [len(near) for near in found])
+        node = np.fromiter(chain.from_iterable(found), np.intp)
+        offset = points.take(node, axis=0) - toes.position.take(station, axis=0)
+        slack = 0.1 * core[station]
+        in_plate = dot(offset, toes.away.take(station, axis=0)) > -slack
+        in_plate &= dot(offset, toes.normal.take(station, axis=0)) < slack
+        reach = np.where(in_plate, toes.zone[station], core[station]) * share[node]
+        held = np.flatnonzero(dot(offset, offset) <= reach**2)
+        apart = offset.take(held, axis=0) - anchors.take(station[held], axis=0)
+        return node[held], station[held], dot(apart, apart)
+
+    pairs = in_threads(held_by, chunks(len(toes), 256))
+    node, station, distance = map(np.concatenate, zip(*pairs, strict=True))
+    covering[node] = station[most_severe(node, np.arange(len(node)), -distance, len(points))[node]]
     return covering

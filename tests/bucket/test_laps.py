@@ -91,7 +91,8 @@ def test_a_parametric_strap_is_welded_at_its_edges_unless_told_otherwise(
     bucket, solid = reference_study.bucket, reference_survey.solid
     straps, names = bucket.wear_straps, solid.outline.part_names
     strap, shell = names.index("wear strap 3"), names.index("shell")
-    assert solid.lapped(shell, strap) and not solid.lapped(shell, names.index("lip"))
+    lapped = {(lap.plate, lap.base) for lap in solid.laps}
+    assert (strap, shell) in lapped and (names.index("lip"), shell) not in lapped
     strip = 0.7 * min(straps.thickness, bucket.shell.thickness)
     length = solid.outline.capacity.struck / abs(area(np.array(solid.cavity)))
     frame = length * straps.width - (length - 2 * strip) * (straps.width - 2 * strip)

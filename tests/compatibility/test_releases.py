@@ -58,8 +58,8 @@ def test_make_keeps_its_names(pinned, kind):
 
 
 def test_statuses_keys_files_and_columns_stay(release, pinned, tmp_path, monkeypatch):
-    def once(study, folder):  # six reports would take longer than all the rest
-        return None if folder.current("report.html") else publish_report(study, folder)
+    def once(study, folder, child):  # six reports would take longer than all the rest
+        return None if folder.current("report.html") else publish_report(study, folder, child=child)
 
     monkeypatch.setattr("fea.jobs.report.publish.publish_report", once)
     with contextlib.chdir(shutil.copytree(release / "inputs", tmp_path / "inputs")):

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import partial
 
 import meshio
 import numpy as np
@@ -10,8 +11,9 @@ from running import bucket_fea
 from scipy.spatial import KDTree
 
 from fea.jobs.run.result import RunResult
+from fea.output.pictures import rendering
 from fea.output.pictures.camera import PIXELS, Camera
-from fea.output.pictures.scene import render, scene_of
+from fea.output.pictures.scene import scene_of
 from fea.output.pictures.surface import surface_of
 from fea.output.vtu import read_array, read_mesh
 
@@ -85,7 +87,7 @@ def test_a_spot_behind_a_face_is_hidden():
 def test_the_rendered_bucket_lies_where_its_marks_are_put(coarse_run, vtu, mesh):
     case = next(case for case in coarse_run.read(RunResult).cases if case.vtu == vtu.name)
     scene = scene_of(case.name, case.hot_spots, vtu, mesh)
-    images = render(scene)
+    images = rendering._with_gl(partial(rendering._images, scene), 120)
     if images is None:
         pytest.skip("no OpenGL here")
     assert scene.views[0][1][0], "the first view shows the worst spot"

@@ -1,19 +1,15 @@
 """Convert in a process of its own: on a bad file OpenCASCADE can crash, or never return."""
 
-import os
-import pickle
-import subprocess
-import sys
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from fea.bucket.cad.cad_file import CadBucket, read_step
 from fea.bucket.cad.model import CadSolid
 from fea.bucket.cad.step_file import check_text
 from fea.bucket.cad.step_text import step_text
 from fea.bucket.gmsh_session import session
+from fea.child import Child, ChildFailed, ChildTimedOut
 from fea.errors import InputError, UntrustworthyResult, blaming
 
 TIME_LIMIT = 300
@@ -39,42 +35,27 @@ def _built(recorded: str) -> CadSolid:
 
 
 def _in_child(bucket: CadBucket, text: str) -> CadSolid:
-    with TemporaryDirectory() as scratch:
-        try:
-            done = subprocess.run(
-                [sys.executable, "-P", "-m", __name__, scratch],
-                input=pickle.dumps((bucket, text)),
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-                capture_output=True,
-                timeout=TIME_LIMIT,
-                check=False,
-            )
-        except subprocess.TimeoutExpired:
-            raise InputError(f"reading it took more than {TIME_LIMIT} s. {_REPAIR}") from None
-        answer = Path(scratch, "answer")
-        if done.returncode != 0 or not answer.exists():
-            said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-            cause = said or f"status {done.returncode}"
-            raise InputError(f"reading its shapes failed ({cause:.200}). {_REPAIR}")
-        result: CadSolid | str = pickle.loads(answer.read_bytes())
+    try:
+        with Child() as child:
+            result = child.call(partial(_converted, bucket, text, child.folder), TIME_LIMIT)
+    except ChildTimedOut:
+        raise InputError(f"reading it took more than {TIME_LIMIT} s. {_REPAIR}") from None
+    except ChildFailed as cause:
+        raise InputError(f"reading its shapes failed ({cause!s:.200}). {_REPAIR}") from None
     if isinstance(result, str):
         raise InputError(result)
     return result
 
 
-def _serve(scratch: Path) -> None:
+def _converted(bucket: CadBucket, text: str, scratch: Path) -> CadSolid | str:
+    """The solid, or why there is none."""
     from fea.bucket.cad.convert import convert
+    from fea.bucket.cad.symmetry import right_half
 
-    bucket, text = pickle.load(sys.stdin.buffer)
-    result: CadSolid | str
     try:
-        result = convert(bucket, text, scratch)
+        solid = convert(bucket, text, scratch)
     except InputError as error:
-        result = str(error)
+        return str(error)
     except UntrustworthyResult as error:
-        result = f"its shapes cannot be used ({error}). {_REPAIR}"
-    (scratch / "answer").write_bytes(pickle.dumps(result))
-
-
-if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+        return f"its shapes cannot be used ({error}). {_REPAIR}"
+    return replace(solid, half=right_half(solid))

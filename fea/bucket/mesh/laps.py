@@ -36,6 +36,12 @@ class _RimEdge:
         )
 
 
+def laps_in(laps: Sequence[Lap], bodies: Sequence[Body]) -> list[Lap]:
+    """Those between these bodies, which may be one half's."""
+    present = {body.part for body in bodies}
+    return [lap for lap in laps if {lap.plate, lap.base} <= present]
+
+
 def mark_laps(
     gmsh: Gmsh, bodies: Mapping[int, Body], laps: Sequence[Lap], mirrored: bool
 ) -> tuple[dict[int, Body], dict[int, list[int]]]:

@@ -10,7 +10,7 @@ from fea.arrays import Ints, position
 from fea.bucket.gmsh_session import Gmsh, session
 from fea.bucket.mesh.blends import ease_blends
 from fea.bucket.mesh.faces import FRONTAL, MESH_ADAPT, mesh_faces
-from fea.bucket.mesh.laps import mark_laps, nodes_to_part, parted
+from fea.bucket.mesh.laps import laps_in, mark_laps, nodes_to_part, parted
 from fea.bucket.mesh.sizing import Sizing
 from fea.bucket.mesh.tet10 import mirrored, read_tet10, untangled
 from fea.bucket.slivers import face_point, narrowest_face, parts_at
@@ -59,8 +59,9 @@ def image_parts(solid: Solid) -> Ints:
 
 def _mesh(solid: Solid, sizing: Sizing, untangle: bool, attempt: _Attempt) -> TetMesh:
     with session() as gmsh:
-        bodies, free = mark_laps(gmsh, load_bodies(gmsh, solid), solid.laps, solid.mirrored)
-        for lap in (lap for lap in solid.laps if lap.plate not in free):
+        laps = laps_in(solid.laps, solid.bodies)
+        bodies, free = mark_laps(gmsh, load_bodies(gmsh, solid), laps, solid.mirrored)
+        for lap in (lap for lap in laps if lap.plate not in free):
             raise UntrustworthyResult(
                 f'the welds of "{solid.parts[lap.plate].name}" could not be marked out, at '
                 f"{position(solid.outline.part_centres[lap.plate])}. Change its size a little, or "
@@ -69,7 +70,7 @@ def _mesh(solid: Solid, sizing: Sizing, untangle: bool, attempt: _Attempt) -> Te
         faces = (face for _, face in gmsh.model.getEntities(2))
         curved = [face for face in faces if gmsh.model.getType(2, face) != "Plane"]
         _grade(gmsh, sizing, curved, attempt.on_curves)
-        if not solid.mirrored:  # only a drawn bucket has fillets
+        if solid.may_have_fillets:
             ease_blends(gmsh, sizing)
         for option, value in {
             "Algorithm": attempt.algorithm,

@@ -47,7 +47,7 @@ class Sizing:
     def at(self, places: Floats) -> Floats:
         if len(self.points) == 0:
             return np.full(len(places), self.size)
-        distance, nearest = KDTree(self.points).query(places, k=[1, 2, 4, 8])
+        distance, nearest = KDTree(self.points).query(places, k=[1, 2, 4, 8], eps=0.1)
         nearest = np.minimum(nearest, len(self.points) - 1)
         grown = self.near[nearest] + self.growth * np.maximum(distance - self.radius[nearest], 0)
         sizes: Floats = np.minimum(grown.min(axis=1), self.size)

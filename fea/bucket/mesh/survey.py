@@ -39,9 +39,13 @@ class Survey:
         """Volume and surface, counted in local element sizes, for a general size of 1."""
         size, mesh = default_size(self.solid.outline), self.sketch
         sizing = graded_sizing(size, self.solid.outline, self.toes, self.heat)
-        inside = sizing.at((GAUSS_VALUES @ mesh.points[mesh.cells]).reshape(-1, 3))
+        rows = np.arange(len(mesh.cells))  # one Gauss point of each element, by turns
+        inside = sizing.at((GAUSS_VALUES[rows % 4, None] @ mesh.points[mesh.cells])[:, 0])
         on_surface = sizing.at(mesh.points[mesh.boundary.nodes[:, :3]].mean(axis=1))
-        cubes, squares = gauss_volumes(mesh).ravel() / inside**3, face_areas(mesh) / on_surface**2
+        cubes, squares = (
+            gauss_volumes(mesh).sum(axis=1) / inside**3,
+            face_areas(mesh) / on_surface**2,
+        )
         return float(cubes.sum() * size**3), float(squares.sum() * size**2)
 
     def mesh(self, size: float) -> TetMesh:

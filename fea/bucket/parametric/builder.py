@@ -59,7 +59,9 @@ def build_parametric(bucket: ParametricBucket, mirrored: bool = True) -> Solid:
     )
     section = tuple((float(x), float(y)) for x, y in profile.cavity())
     laps = tuple(_laps(profile.bucket, built, number))
-    return Solid(brep, mirrored, bodies, parts, outline, soil, section, laps=laps)
+    return Solid(
+        brep, mirrored, bodies, parts, outline, soil, section, laps=laps, may_have_fillets=False
+    )
 
 
 def _part(bucket: ParametricBucket, piece: Piece) -> Part:

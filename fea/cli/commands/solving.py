@@ -61,12 +61,13 @@ def run(
     """Solve a study's load cases and write stresses, safety factors and the report."""
     from fea.cli.study_input import job
     from fea.cli.terminal import show
-    from fea.jobs.run.recipe import run_study
-    from fea.jobs.run.tables import run_lines
     from fea.output.report.pdf import find_browser, print_report
 
     browser = find_browser() if pdf else None
-    with job(study_file, settings, mesh, out) as (study, folder):
+    with job(study_file, settings, mesh, out, report_ahead=True) as (study, folder):
+        from fea.jobs.run.recipe import run_study  # only now, beside the report's own imports
+        from fea.jobs.run.tables import run_lines
+
         result = run_study(study, folder, cases)
     if browser:
         print_report(browser, folder)

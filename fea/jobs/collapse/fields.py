@@ -9,8 +9,8 @@ from fea.analysis.model import Model
 from fea.arrays import Floats
 from fea.jobs.collapse.result import CaseLimits
 from fea.output.cells import rounded_down
-from fea.output.pictures.scene import Legend, field_scene, render
-from fea.output.pictures.stills import pictures_of
+from fea.output.pictures.rendering import pictures
+from fea.output.pictures.scene import Legend, field_scene
 from fea.solver.element import gauss_volumes
 from fea.solver.limits.buckling import Buckling
 from fea.solver.limits.plastic import Limit
@@ -62,7 +62,7 @@ def limit_picture(model: Model, case: CaseLimits, fields: Mapping[str, Floats], 
     spot = points[[skin[np.linalg.norm(model.mesh.points[skin] - at, axis=1).argmin()]]]
     scene = field_scene(legend, replace(model.mesh, points=points), colour, spot)
     scene = replace(scene, views=scene.views[:1])
-    return pictures_of(scene, render(scene))[0]
+    return pictures(scene)[0]
 
 
 def _steadied(points: Floats, motion: Floats) -> Floats:

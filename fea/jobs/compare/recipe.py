@@ -16,8 +16,8 @@ from fea.jobs.compare.tables import answers, tables
 from fea.notices import Notice, grouped
 from fea.output.charts import data_uri
 from fea.output.inputs import flat_inputs
-from fea.output.pictures.scene import Scene, render
-from fea.output.pictures.stills import pictures_of
+from fea.output.pictures.rendering import pictures
+from fea.output.pictures.scene import Scene
 from fea.output.report.page import render_page
 from fea.output.store import ResultFolder, write_result
 from fea.progress import Progress, silent
@@ -114,7 +114,7 @@ def _picture(scene: Scene, first: Scene, top: float) -> bytes:
     scene = replace(
         scene, views=[(replace(camera, half_height=1.08 * camera.half_height), seen)], scale=top
     )
-    return pictures_of(scene, render(scene))[0]
+    return pictures(scene)[0]
 
 
 def _page(result: CompareResult, pictures: Sequence[bytes], first: Study) -> bytes:

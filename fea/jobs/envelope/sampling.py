@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
 import numpy as np
-from scipy.stats import qmc
 
 from fea.arrays import Floats, Ints
 from fea.errors import InputError
@@ -20,7 +20,7 @@ _NEIGHBOURS = 48
 
 def spread_states(space: Workspace, count: int) -> Iterator[States]:
     """A Halton sequence, in batches. Each state has a pose of its own; more lie near the stops."""
-    sequence, (low, high) = qmc.Halton(7, scramble=False), space.ranges
+    sequence, (low, high) = _halton(7), space.ranges
     while count > 0:
         draws = sequence.random(_BATCH)
         poses = low + (high - low) * np.sin(np.pi / 2 * draws[:, :3]) ** 2
@@ -82,7 +82,7 @@ def _extremes(space: Workspace, poses: Floats, teeth: Ints, others: Floats) -> t
 
 @cache
 def _offsets() -> Floats:
-    return np.vstack([np.zeros(3), 2 * qmc.Halton(3, scramble=False).random(_NEIGHBOURS) - 1])
+    return np.vstack([np.zeros(3), 2 * _halton(3).random(_NEIGHBOURS) - 1])
 
 
 def poses_at(
@@ -103,3 +103,9 @@ def poses_at(
     kept = np.flatnonzero(np.isfinite(poses).all(axis=1))
     kept = kept[space.reachable(poses[kept])]
     return poses[kept], kept // (2 * len(bucket))
+
+
+def _halton(dimensions: int) -> Any:
+    from scipy.stats import qmc  # slow to import, and every report imports this module
+
+    return qmc.Halton(dimensions, scramble=False)

@@ -7,8 +7,8 @@ import numpy as np
 
 from fea.analysis.model import Model
 from fea.analysis.welds import Weld
-from fea.output.pictures.scene import Legend, field_scene, render
-from fea.output.pictures.stills import pictures_of
+from fea.output.pictures.rendering import pictures
+from fea.output.pictures.scene import Legend, field_scene
 
 _TRIES = 8  # points of each seam, of which one may be in sight
 
@@ -38,4 +38,4 @@ def weld_pictures(name: str, model: Model, welds: Sequence[Weld]) -> list[bytes]
             view = min(range(len(seen)), key=lambda k: (not seen[k, index].any(), len(numbers[k])))
             numbers[view][index * _TRIES + int(seen[view, index].argmax())] = index + 1
     scene = replace(scene, numbers=numbers)
-    return pictures_of(scene, render(scene))
+    return pictures(scene)

@@ -32,11 +32,12 @@ class Camera:
 
     def sees(self, spots: Floats, points: Floats, triangles: Ints) -> Bools:
         """Whether no face stands more than a hair in front of each spot."""
-        corners = self.project(points)[triangles]
-        low, high = corners[..., :2].min(axis=1), corners[..., :2].max(axis=1)
-        seen = []
+        projected, seen = self.project(points), []
+        x, y = (np.ascontiguousarray(projected[:, axis]).take(triangles.T) for axis in (0, 1))
+        left, right, low, high = x.min(axis=0), x.max(axis=0), y.min(axis=0), y.max(axis=0)
         for spot in self.project(spots):
-            near = corners[((low <= spot[:2]) & (spot[:2] <= high)).all(axis=1)] - spot
+            around = (left <= spot[0]) & (spot[0] <= right) & (low <= spot[1]) & (spot[1] <= high)
+            near = projected[triangles[around]] - spot
             b, c = np.roll(near, -1, axis=1), np.roll(near, -2, axis=1)
             weights = b[..., 0] * c[..., 1] - b[..., 1] * c[..., 0]
             over = (weights >= 0).all(axis=1) & (weights.sum(axis=1) > 0)
@@ -49,10 +50,10 @@ def _camera_from(direction: Floats, points: Floats) -> Camera:
     eye = unit(direction)
     right = unit(np.cross(UP, eye))
     axes = np.array([right, np.cross(eye, right), eye])
-    seen = points @ axes.T
-    width, height, _ = np.ptp(seen, axis=0)
+    seen = axes @ points.T
+    width, height, _ = np.ptp(seen, axis=1)
     half = _MARGIN * max(height, width * PIXELS[1] / PIXELS[0]) / 2
-    return Camera(axes, (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes, float(half))
+    return Camera(axes, (seen.min(axis=1) + seen.max(axis=1)) / 2 @ axes, float(half))
 
 
 def best_cameras(spots: Floats, points: Floats, triangles: Ints) -> list[tuple[Camera, Bools]]:

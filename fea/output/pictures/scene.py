@@ -1,11 +1,6 @@
-"""A field on the bucket's skin, and its rendering with OpenGL or without."""
+"""A field on the bucket's skin, and the views of it."""
 
-import os
-import subprocess
-import sys
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +15,6 @@ from fea.solver.mesh import TetMesh
 from fea.strength.assessment import HotSpot
 
 _MOST_TRIANGLES = 400_000
-_PATIENCE_S = 120
 
 
 @dataclass(frozen=True)
@@ -77,39 +71,3 @@ def field_scene(legend: Legend, mesh: TetMesh, field: Floats, spots: Floats) -> 
     outline = surface_of(mesh, min(len(mesh.boundary.nodes), _MOST_TRIANGLES))
     views = best_cameras(spots, outline.points, outline.triangles)
     return Scene(legend, surface.points, surface.triangles, surface.values(field), spots, views)
-
-
-def render(scene: Scene) -> list[Ints] | None:
-    """An image for each view, or None where OpenGL does not work."""
-    with _saved(scene) as saved:
-        target = saved.with_name("images.npy")
-        if not _with_gl("render", str(saved), str(target), timeout=_PATIENCE_S):
-            return None
-        images = list(np.load(target))
-    return images if all(np.ptp(image) for image in images) else None
-
-
-def show(scene: Scene, title: str) -> bool:
-    """Returns when the window is closed; False if none could be opened."""
-    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
-        return False
-    with _saved(scene) as saved:
-        return _with_gl("show", str(saved), title)
-
-
-@contextmanager
-def _saved(scene: Scene) -> Iterator[Path]:
-    arrays = {key: getattr(scene, key) for key in ("points", "triangles", "values", "spots", "top")}
-    for key in "axes", "focus", "half_height":
-        arrays[key] = [getattr(camera, key) for camera, _ in scene.views]
-    with tempfile.TemporaryDirectory(prefix="bucket-fea-") as scratch:
-        np.savez(Path(scratch, "scene.npz"), **arrays)
-        yield Path(scratch, "scene.npz")
-
-
-def _with_gl(*arguments: str, timeout: float | None = None) -> bool:
-    command = [sys.executable, "-P", "-m", "fea.output.pictures.gl", *arguments]
-    try:
-        return subprocess.run(command, capture_output=True, timeout=timeout).returncode == 0
-    except (OSError, subprocess.TimeoutExpired):
-        return False

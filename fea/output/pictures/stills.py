@@ -45,8 +45,6 @@ def _picture(scene: Scene, view: int, image: Ints | None) -> bytes:
     x = y * PIXELS[0] / PIXELS[1]
     if image is None:
         _paint(axes, scene, camera)
-    else:
-        axes.imshow(image, extent=(-x, x, -y, y), interpolation="bilinear")
     axes.set(xlim=(-x, x), ylim=(-y, y))
     axes.set_axis_off()
     marked = list(numbers)
@@ -64,10 +62,16 @@ def _picture(scene: Scene, view: int, image: Ints | None) -> bytes:
     figure.text(0.02, 0.91, textwrap.shorten(legend.subtitle, 90), size=10.5, color=MUTED)
 
     raw, png, note = io.BytesIO(), io.BytesIO(), PngImagePlugin.PngInfo()
-    figure.savefig(raw, format="rgba")
+    figure.savefig(raw, format="rgba", transparent=True)
     size = round(_SIZE[0] * _DPI), round(_SIZE[1] * _DPI)
+    picture, words = Image.new("RGB", size, "white"), Image.frombytes("RGBA", size, raw.getvalue())
+    if image is not None:  # matplotlib would take five times as long to scale it
+        left, bottom, width, height = map(round, axes.bbox.bounds)
+        scaled = Image.fromarray(image).resize((width, height), Image.Resampling.BILINEAR)
+        picture.paste(scaled, (left, size[1] - bottom - height))
+    picture.paste(words, mask=words)
     note.add_text("Title", legend.subject)
-    Image.frombytes("RGBA", size, raw.getvalue()).convert("RGB").save(png, "png", pnginfo=note)
+    picture.save(png, "png", pnginfo=note, compress_level=3)
     return png.getvalue()
 
 

@@ -26,9 +26,9 @@ class Surface:
 
         A peak is a node that no other exceeds on any of its faces. What lies inside is not shown.
         """
-        faces = self.mesh.boundary.nodes
+        faces = np.ascontiguousarray(self.mesh.boundary.nodes.T)
         on_faces, is_peak = field[faces], np.ones(len(field), dtype=bool)
-        is_peak[faces[on_faces < on_faces.max(axis=1, keepdims=True)]] = False
+        is_peak[faces[on_faces < on_faces.max(axis=0)]] = False
         peaks = np.flatnonzero(is_peak & (self.shown_at >= 0))
         values = field[self.nodes]
         np.maximum.at(values, self.shown_at[peaks], field[peaks])
@@ -60,7 +60,10 @@ def _merged(surface: Surface, cell: float) -> Surface:
 
 def _compact(mesh: TetMesh, triangles: Ints, stand_in: Ints) -> Surface:
     """`stand_in` is a node for each node. One that is in no triangle gives way to the nearest."""
-    nodes, vertices = np.unique(triangles, return_inverse=True)
-    shown_at, on_surface = np.full(len(stand_in), -1), stand_in >= 0
-    shown_at[on_surface] = KDTree(mesh.points[nodes]).query(mesh.points[stand_in[on_surface]])[1]
-    return Surface(mesh, nodes, vertices.reshape(-1, 3), shown_at)
+    nodes = np.flatnonzero(np.bincount(triangles.ravel()))
+    vertex = np.full(len(stand_in) + 1, -1)
+    vertex[nodes] = np.arange(len(nodes))
+    shown_at = vertex[stand_in]
+    if len(lost := np.flatnonzero((stand_in >= 0) & (shown_at < 0))):
+        shown_at[lost] = KDTree(mesh.points[nodes]).query(mesh.points[stand_in[lost]])[1]
+    return Surface(mesh, nodes, vertex[triangles], shown_at)

@@ -25,6 +25,7 @@ class Results:
     study: Study
     folder: ResultFolder
     us_units: bool = False
+    known_outline: Outline | None = None
 
     def picture(self, name: str) -> str | None:
         """A stored PNG, as a figure's source."""
@@ -33,7 +34,7 @@ class Results:
 
     @cached_property
     def outline(self) -> Outline:
-        return build_solid(self.study.bucket).outline
+        return self.known_outline or build_solid(self.study.bucket).outline
 
     @cached_property
     def analyses(self) -> tuple[Analysis, ...]:

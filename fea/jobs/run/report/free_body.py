@@ -6,7 +6,6 @@ from math import hypot
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 
 from fea.arrays import vec3
 from fea.jobs.run.report.stored import StoredRun
@@ -17,6 +16,7 @@ from fea.loads.free_body import steel_load
 from fea.loads.regions import centres
 from fea.output.cells import number
 from fea.output.charts import CAUTION, INK, SERIES, chart
+from fea.output.pictures.lines import draw_shadow
 from fea.output.report.section import Results, Section
 from fea.output.table import Table
 
@@ -83,11 +83,8 @@ def _chart(run: StoredRun, loads: Sequence[RegionLoad], reactions: Sequence[Regi
     with chart(height=4.6) as drawn:
         (axes,) = drawn.axes
         if run.vtu:
-            corners = run.surface.points[run.surface.triangles]
-            normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-            side = corners[normals[:, 2] > 0.01 * np.linalg.norm(normals, axis=1), :, :2]
-            shadow = PolyCollection(list(side), fc="#dde4ea", lw=0, antialiased=False)
-            axes.add_collection(shadow).set_rasterized(True)
+            draw_shadow(axes, run.mesh, "#dde4ea")
+            axes.use_sticky_edges = False
         for colour, group, label in (SERIES[0], loads, "load"), (CAUTION, reactions, "reaction"):
             axes.plot([], [], color=colour, lw=2, label=label)
             for load in group:

@@ -1,0 +1,90 @@
+"""A drawing that is its own mirror image in z = 0 is meshed and solved on its right half.
+
+Every face must have its image, so one hole or keeper on one side keeps the drawing whole.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from fea.bucket.cad.joining import TOUCHING
+from fea.bucket.cad.model import Half
+from fea.bucket.gmsh_session import Gmsh, model_bytes, session
+from fea.bucket.mesh.laps import laps_in, mark_laps
+from fea.bucket.slivers import narrowest_face
+from fea.bucket.solid import Body, Solid, load_bodies, measure_body
+from fea.errors import UntrustworthyResult
+
+_NARROW = 1.0  # mm: the cut may leave no new face under this
+
+
+def right_half(solid: Solid) -> Half | None:
+    try:
+        with session() as gmsh:
+            bodies = load_bodies(gmsh, solid)
+            image = _image_parts(gmsh, bodies)
+            if image is None or not _laps_alike(solid, image):
+                return None
+            narrowest = min(_narrowest(gmsh), _NARROW)
+            halves = _cut(gmsh, bodies, image, 4 * solid.outline.tip_radius + solid.outline.width)
+            volume = 2 * sum(body.volume for body in halves.values())
+            if _narrowest(gmsh) < 0.999 * narrowest or not math.isclose(
+                volume, solid.volume, rel_tol=1e-5
+            ):
+                return None
+            half = Half(model_bytes(gmsh, ".brep"), tuple(halves.values()))
+            laps = laps_in(solid.laps, half.bodies)
+            marked = mark_laps(gmsh, halves, laps, mirrored=True)[1]
+            return half if all(lap.plate in marked for lap in laps) else None
+    except UntrustworthyResult:  # the cut failed, and the whole serves as well
+        return None
+
+
+def _image_parts(gmsh: Gmsh, bodies: Mapping[int, Body]) -> dict[int, int] | None:
+    """Faces and bodies are known by their centre and their size."""
+    occ = gmsh.model.occ
+
+    def images(dimension: int, tags: Sequence[int]) -> dict[int, int] | None:
+        sizes = np.abs([occ.getMass(dimension, tag) for tag in tags]) ** (1 / dimension)
+        marks = np.c_[[occ.getCenterOfMass(dimension, tag) for tag in tags], sizes]
+        misses, found = KDTree(marks).query(marks * [1, 1, -1, 1])
+        return (
+            dict(zip(tags, np.take(tags, found), strict=True)) if misses.max() < TOUCHING else None
+        )
+
+    of_body = images(3, list(bodies))
+    if of_body is None or images(2, [tag for _, tag in gmsh.model.getEntities(2)]) is None:
+        return None
+    pairs = {(bodies[tag].part, bodies[other].part) for tag, other in of_body.items()}
+    return dict(pairs) if len(dict(pairs)) == len(pairs) else None
+
+
+def _laps_alike(solid: Solid, image: Mapping[int, int]) -> bool:
+    laps = {(lap.plate, lap.base) for lap in solid.laps}
+    return laps == {(image[plate], image[base]) for plate, base in laps}
+
+
+def _cut(
+    gmsh: Gmsh, bodies: Mapping[int, Body], image: Mapping[int, int], reach: float
+) -> dict[int, Body]:
+    occ = gmsh.model.occ
+    _, children = occ.fragment(
+        [(3, tag) for tag in bodies], [(2, occ.addDisk(0, 0, 0, reach, reach))]
+    )
+    kept = {}
+    for body, pieces in zip(bodies.values(), children, strict=False):
+        for _, tag in pieces:
+            if occ.getCenterOfMass(3, tag)[2] > 0:
+                kept[tag] = measure_body(gmsh, tag, body.part, image[body.part])
+            else:
+                occ.remove([(3, tag)])
+    for dimension in (2, 1, 0):  # whatever bounds no body
+        occ.remove(occ.getEntities(dimension))
+    occ.synchronize()
+    return kept
+
+
+def _narrowest(gmsh: Gmsh) -> float:
+    return narrowest_face(gmsh, (tag for _, tag in gmsh.model.getEntities(2)))[0]

@@ -1,0 +1,76 @@
+"""Call one function in a process of its own, where it may crash or hang without harm.
+
+multiprocessing would run a user's script again to start it.
+"""
+
+import gc
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Self, TypeVar
+
+Made = TypeVar("Made")
+
+
+class ChildFailed(Exception):
+    """With the last line that it printed."""
+
+
+class ChildTimedOut(ChildFailed):
+    pass
+
+
+class Child:
+    """Use it in a `with`. It starts at once, and runs `prepare` while the parent goes on."""
+
+    def __init__(self, prepare: Callable[[], object] = tuple) -> None:
+        self._scratch = TemporaryDirectory(prefix="bucket-fea-", ignore_cleanup_errors=True)
+        self.folder = Path(self._scratch.name)
+        (self.folder / "prepare").write_bytes(pickle.dumps(prepare))
+        with (self.folder / "errors").open("wb") as errors:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", __name__, self.folder],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.DEVNULL,
+                stderr=errors,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            )
+
+    def call(self, work: Callable[[], Made], timeout: float | None = None) -> Made:
+        """Only once."""
+        try:
+            self._process.communicate(pickle.dumps(work), timeout)
+        except subprocess.TimeoutExpired:
+            raise ChildTimedOut from None
+        answer = self.folder / "answer"
+        if self._process.returncode or not answer.exists():
+            said = (self.folder / "errors").read_bytes().decode(errors="replace").strip()
+            raise ChildFailed(said.rpartition("\n")[2] or f"status {self._process.returncode}")
+        made: Made = pickle.loads(answer.read_bytes())
+        return made
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._process:
+            self._process.kill()
+        self._scratch.cleanup()
+
+
+def _serve(folder: Path) -> None:
+    gc.disable()  # it lives for seconds, most of them spent importing
+    pickle.loads((folder / "prepare").read_bytes())()
+    with suppress(EOFError):  # the parent has gone
+        work = pickle.load(sys.stdin.buffer)
+        (folder / "answer").write_bytes(pickle.dumps(work()))
+        os._exit(0)  # tidying up would keep the parent waiting
+
+
+if __name__ == "__main__":
+    _serve(Path(sys.argv[1]))

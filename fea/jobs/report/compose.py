@@ -1,0 +1,85 @@
+"""The report's files, from whatever is current in a results folder. It writes nothing."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+
+from fea.bucket.outline import Outline
+from fea.jobs import modules_named
+from fea.jobs.report.advice import assumptions, first_change
+from fea.jobs.report.first_screen import first_screen
+from fea.jobs.report.sections import build_sections
+from fea.jobs.run.report.stored import StoredRun
+from fea.jobs.run.result import RunResult
+from fea.output.charts import chart, data_uri
+from fea.output.manifest import REPORT, REPORT_JOB
+from fea.output.pictures.rendering import rendered_pictures, start_renderer
+from fea.output.pictures.scene import scene_of
+from fea.output.pictures.stills import NAMES, case_shown, pictures_of
+from fea.output.report.page import render_page
+from fea.output.report.section import Results
+from fea.output.store import ResultFolder
+from fea.study.report_file import ReportSpec
+from fea.study.study import Study
+from fea.versions import versions
+
+
+def warm_up() -> None:
+    """Load what a report needs, in a process that will be asked for one."""
+    start_renderer()
+    modules_named("section")
+    with chart() as drawn:
+        drawn.axes[0].set_title("fonts")
+
+
+def compose(
+    study: Study, folder: ResultFolder, us_units: bool, outline: Outline | None
+) -> tuple[dict[str, bytes], list[str]]:
+    """The files by name, and what the user should be told."""
+    results, said = Results(study, folder, us_units, outline), []
+    summary = results.folder.read(RunResult)
+    run = StoredRun(summary, results.folder) if summary else None
+    files = (
+        _current_pictures(run) if run and REPORT_JOB not in results.folder.outdated_jobs() else {}
+    )
+    pictures = list(files.values())
+    if files or run is None or run.vtu is None:
+        sections = build_sections(results, run)
+    else:
+        case = run.summary.governing
+        scene = scene_of(case.name, case.hot_spots, run.vtu, run.mesh)
+        with ThreadPoolExecutor(1) as background:
+            rendering = background.submit(rendered_pictures, scene)
+            sections = build_sections(results, run)
+        pictures = rendering.result() or pictures_of(scene, None)
+        if rendering.result() is None:
+            said.append(
+                f"OpenGL does not work here, so {' and '.join(NAMES)} were skipped; "
+                "the report has plainer pictures"
+            )
+        else:
+            files = dict(zip(NAMES, pictures, strict=True))
+    files[REPORT] = render_page(
+        "report/page.html",
+        sections,
+        results.us_units,
+        about=results.study.report or ReportSpec(),
+        assumed=assumptions(results.study, summary),
+        advice=first_change(summary, sections),
+        study=results.study,
+        outline=results.outline,
+        summary=summary,
+        governing=summary and summary.governing,
+        pictures=[data_uri("image/png", picture) for picture in pictures],
+        verdict=first_screen(results, summary, sections),
+        versions=versions(),
+        fingerprint=results.folder.inputs_fingerprint,
+        date=date.today(),
+    ).encode(errors="replace")
+    return files, said
+
+
+def _current_pictures(run: StoredRun) -> dict[str, bytes]:
+    """Both or none. Solving more cases may bring another one to govern."""
+    found = {name: path.read_bytes() for name in NAMES if (path := run.folder.current(name))}
+    shown = [case_shown(picture) for picture in found.values()]
+    return found if run.vtu and shown == [run.summary.governing.name] * len(NAMES) else {}

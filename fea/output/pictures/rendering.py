@@ -1,0 +1,72 @@
+"""Pictures of a scene. OpenGL runs in a process of its own, because without it VTK aborts."""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from fea.arrays import Ints
+from fea.child import Child, ChildFailed
+from fea.output.pictures.scene import Scene
+from fea.output.pictures.stills import pictures_of
+
+Made = TypeVar("Made")
+
+_PATIENCE_S = 120
+_waiting: list[Child] = []
+
+
+def start_renderer() -> None:
+    """Loading OpenGL takes longer than drawing, and can be done before there is a scene."""
+    _waiting.append(Child(_load))
+
+
+def rendered_pictures(scene: Scene) -> list[bytes] | None:
+    """A PNG for each view, or None where OpenGL does not work."""
+    return _with_gl(partial(_pictures, scene), _PATIENCE_S)
+
+
+def pictures(scene: Scene) -> list[bytes]:
+    """With OpenGL or without."""
+    return rendered_pictures(scene) or pictures_of(scene, None)
+
+
+def show(scene: Scene, title: str) -> bool:
+    """Returns when the window is closed; False if none could be opened."""
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        return False
+    return bool(_with_gl(partial(_window, scene, title), None))
+
+
+def _with_gl(work: Callable[[], Made], timeout: float | None) -> Made | None:
+    try:
+        with _waiting.pop() if _waiting else Child() as child:
+            return child.call(work, timeout)
+    except (OSError, ChildFailed):
+        return None
+
+
+def _load() -> None:
+    from fea.output.pictures import gl
+
+    gl.warm_up()
+
+
+def _images(scene: Scene) -> list[Ints]:
+    from fea.output.pictures import gl
+
+    return gl.render(scene)
+
+
+def _pictures(scene: Scene) -> list[bytes] | None:
+    images = _images(scene)
+    return pictures_of(scene, images) if all(np.ptp(image) for image in images) else None
+
+
+def _window(scene: Scene, title: str) -> bool:
+    from fea.output.pictures import gl
+
+    return gl.show(scene, title)
