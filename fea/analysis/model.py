@@ -15,7 +15,7 @@ from fea.bucket.mesh.survey import Survey
 from fea.bucket.regions import Regions
 from fea.bucket.solid import Solid
 from fea.errors import UntrustworthyResult
-from fea.progress import Progress, silent
+from fea.progress import Progress, silent, time_left
 from fea.records import Record
 from fea.solver.body import ElasticBody
 from fea.solver.elasticity import Elastic
@@ -63,9 +63,9 @@ class Model:
     def weldment(self) -> Weldment:
         return Weldment(self.mesh, self.materials, self.part, self.assessor.places.radius)
 
-    def elastic_body(self) -> ElasticBody:
+    def elastic_body(self, progress: Progress = silent) -> ElasticBody:
         """Assembles now and factorises at the first solve. Use it in a `with`."""
-        return ElasticBody(self.mesh, self.materials)
+        return ElasticBody(self.mesh, self.materials, progress=progress)
 
 
 def build_model(
@@ -86,7 +86,8 @@ def build_model(
         progress("finding the weld toes")
         survey = surveyed(solid)
     refuse_too_fine(survey, size)
-    progress(f"meshing at {size:.3g} mm, finer at toes and bores")
+    left = time_left(survey.expected_seconds(size))
+    progress(f"meshing at {size:.3g} mm, finer at toes and bores" + (left and f"{left} of that"))
     tets = survey.mesh(size)
     hot_spot = read_toes(hot_spot_stress, tets, survey.toes, solid.mirrored)
     zones = toe_zones(tets, survey.toes.take(hot_spot.resolved))

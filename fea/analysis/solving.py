@@ -25,9 +25,14 @@ class SolvedCase:
     reactions: tuple[ReactionCheck, ...]
 
 
-def solve_cases(model: Model, body: ElasticBody, cases: Sequence[LoadCase]) -> Iterator[SolvedCase]:
+def solve_cases(
+    model: Model, body: ElasticBody, cases: Sequence[LoadCase], last_use: bool = False
+) -> Iterator[SolvedCase]:
+    """With `last_use`, the factorisations are freed once the last case is solved."""
     for batch in chunks(len(cases), max(1, int(_BATCH_BYTES / model.mesh.points.nbytes))):
         solutions = solve_supported(body, [loading_of(model, case) for case in cases[batch]])
+        if last_use and batch.stop >= len(cases):
+            body.close()
         for case, solution in zip(cases[batch], solutions, strict=True):
             yield SolvedCase(case, solution, check_reactions(model, case, solution))
 

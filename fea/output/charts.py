@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import AutoLocator
+
+from fea.output.us_units import sentence, shown_unit
 
 INK, MUTED = "#1c2630", "#5b6875"
 PASS, FAIL, CAUTION = "#1d7044", "#b3261e", "#a86400"
@@ -56,6 +60,8 @@ def chart(
         figure = Figure(figsize=(10, height), layout="constrained")
         drawn = Chart(figure, list(figure.subplots(rows, columns, squeeze=False).flat))
         yield drawn
+        for axes in drawn.axes:
+            _show_units(axes)
         # Left to `savefig`, the layout would cost a second drawing of everything.
         figure.set_dpi(130 if png else 72)
         ConstrainedLayoutEngine().execute(figure)
@@ -66,6 +72,35 @@ def chart(
         svg = io.BytesIO()
         figure.savefig(svg, format="svg", dpi=150, metadata={"Date": None})
     drawn.source = data_uri("image/svg+xml", svg.getvalue())
+
+
+def _show_units(axes: Axes) -> None:
+    """An axis has its unit after the last comma of its label."""
+    for axis in axes.xaxis, axes.yaxis:
+        name, _, metric = axis.get_label_text().rpartition(", ")
+        unit, size = shown_unit(metric)
+        if unit != metric and axis.get_scale() == "linear":
+            axis.set_label_text(f"{name}, {unit}")
+            axis.set_major_locator(_RoundIn(size))
+            axis.set_major_formatter(partial(_tick, size))
+    for text in axes.texts:
+        text.set_text(sentence(text.get_text()))
+
+
+def _tick(size: float, value: float, _: object) -> str:
+    return f"{value / size:z,.6g}".replace("-", "−")
+
+
+class _RoundIn(AutoLocator):
+    """Ticks that are round numbers of a unit of this size."""
+
+    def __init__(self, size: float) -> None:
+        super().__init__()
+        self._size = size
+
+    def tick_values(self, vmin: float, vmax: float) -> list[float]:
+        ticks = super().tick_values(vmin / self._size, vmax / self._size)
+        return [tick * self._size for tick in ticks]
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import numpy as np
 
 from fea.arrays import Bools, Floats
 from fea.errors import UntrustworthyResult
-from fea.progress import timed
+from fea.progress import Progress, silent, time_left, timed
 from fea.solver.elasticity import Elastic
 from fea.solver.equations.backends import Backend
 from fea.solver.equations.matrix import Factor, Product
@@ -44,14 +44,17 @@ class ElasticBody:
         backend: str = "auto",
         symmetry: bool = True,
         memory_limit: float | None = None,
+        progress: Progress = silent,
     ) -> None:
-        self.mesh, self.materials = mesh, materials
+        self.mesh, self.materials, self._progress = mesh, materials, progress
         self.fixed = np.zeros(mesh.points.shape, dtype=bool) if fixed is None else fixed
         self.timings = {"assemble": 0.0, "solve": 0.0}
         self._factors: dict[str, tuple[Factor, Bools]] = {}
         with timed(self.timings, "assemble"):
             self.mirror = find_mirror(mesh, self.fixed) if symmetry else None
-            self._backend = Backend(backend, len(mesh.cells), self.symmetric, memory_limit)
+            self._backend = Backend(
+                backend, len(mesh.cells), self.symmetric, memory_limit, progress
+            )
             self._solved_mesh = self.mirror.half if self.mirror else mesh
             self._matrix = assemble(self._solved_mesh, materials)
             self._multiply = Product(self._matrix)
@@ -146,6 +149,8 @@ class ElasticBody:
 
     def _displacement(self, name: str, fixed: Bools, load: Floats) -> Floats:
         if name not in self._factors:
+            if left := time_left(self._backend.factorising_seconds(self.timings["assemble"])):
+                self._progress(f"factorising{left} of that")
             mesh = self._solved_mesh
             held = pinned(mesh.points, fixed, mesh.corners)
             factor = self._backend.factorise(self._matrix, held, mesh)

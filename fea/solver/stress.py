@@ -1,6 +1,7 @@
 """Stress from displacement. Components are in the order xx, yy, zz, xy, yz, xz."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
@@ -8,7 +9,7 @@ from scipy import sparse
 from fea.arrays import Floats, Ints
 from fea.solver.elasticity import Elastic, lame_constants
 from fea.solver.element import FROM_GAUSS
-from fea.solver.gauss import element_runs
+from fea.solver.gauss import ElementRun, element_runs
 from fea.solver.mesh import LINEAR_AT_NODES, TetMesh
 
 COMPONENTS = (0, 1, 2, 0, 1, 0), (0, 1, 2, 1, 2, 2)  # of a 3 × 3 tensor
@@ -23,28 +24,34 @@ class StressRecovery:
     """
 
     def __init__(self, mesh: TetMesh, materials: Sequence[Elastic]) -> None:
-        self._cells = mesh.cells
+        self._mesh, self._materials = mesh, materials
         constants = lame_constants(materials)
-        self.runs = element_runs(mesh, materials)
-
         kind = np.unique(constants, axis=1, return_inverse=True)[1].ravel()
         kinds = int(kind.max()) + 1
         keys = mesh.cells.astype(np.intp) * kinds + kind[mesh.material, None]
         sharing = np.bincount(keys.ravel())
         self.site_node: Ints = np.flatnonzero(sharing) // kinds
         self.cell_sites: Ints = (np.cumsum(sharing > 0, dtype=np.int32) - 1)[keys]
-        shares = (1 / sharing[sharing > 0])[self.cell_sites[:, _NODE]]
+
+    # These two are large, and are made late: by then a factorisation may have been freed.
+    @cached_property
+    def _runs(self) -> list[ElementRun]:
+        return element_runs(self._mesh, self._materials)
+
+    @cached_property
+    def _average(self) -> sparse.csc_array:
+        """From the corners of each element to the sites."""
+        sites = self.cell_sites[:, _NODE]
+        shares = (1 / np.bincount(self.cell_sites.ravel()))[sites]
         shares *= LINEAR_AT_NODES[_NODE, _CORNER]
         starts = np.arange(0, shares.size + 1, 4, dtype=np.int32)
-        self._average = sparse.csc_array(
-            (shares.ravel(), self.cell_sites[:, _NODE].ravel(), starts),
-            shape=(len(self.site_node), 4 * len(keys)),
-        )
+        shape = len(self.site_node), 4 * len(sites)
+        return sparse.csc_array((shares.ravel(), sites.ravel(), starts), shape=shape)
 
     def at_gauss_points(self, displacement: Floats) -> Floats:
         """(n, 3) to (m, 4, 6)."""
-        stress = np.empty((len(self._cells), 4, 6))
-        for run in self.runs:
+        stress = np.empty((len(self._mesh.cells), 4, 6))
+        for run in self._runs:
             stress[run.rows] = run.stress(displacement).T
         return stress
 

@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, TypeAlias
 
+from fea.arrays import Vec3
 from fea.records import Record, Verdict
 from fea.strength.places import Place
 
+ROOT = "weld root"
 BUCKET_LIFE = 10_000.0  # hours, assumed: what a life is measured by where none is required
 
 ModeName: TypeAlias = Literal[
@@ -38,6 +40,11 @@ class Crack(Place):
     median_life_hours: float | None = None
 
 
+def root_crack(seam: str, position: Vec3, hours: float) -> Crack:
+    name, part = f"the root of {seam}", seam.partition(" to ")[0]
+    return Crack(name=name, kind=ROOT, part=part, position_mm=position, life_hours=hours)
+
+
 class Judgement(Record):
     verdict: Verdict
     """On normal duty, unless every case is one of abuse."""
@@ -51,6 +58,8 @@ class Judgement(Record):
     """Seams that are taken to be welded as the weld schedule says."""
     cracks: tuple[Crack, ...] = ()
     """The toes that crack first."""
+    root_cracks: tuple[Crack, ...] = ()
+    """The roots of stated welds, and any other that cracks before every toe."""
 
     @property
     def deciding(self) -> list[Mode]:

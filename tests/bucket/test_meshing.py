@@ -9,6 +9,7 @@ from weldments import welded_boxes
 from fea.analysis.model import build_model, needed_bytes, refuse_too_fine
 from fea.bucket.build import build_solid
 from fea.bucket.gmsh_session import model_bytes, session
+from fea.bucket.mesh.caps import without_caps
 from fea.bucket.mesh.survey import survey_solid
 from fea.bucket.mesh.tet10 import untangled
 from fea.bucket.solid import measure_body
@@ -36,6 +37,21 @@ def test_the_mesh_is_finer_at_the_bores(coarse_model):
 def test_the_side_plate_s_narrow_curved_edge_leaves_no_slivers(reference_survey):
     """At this size gmsh's frontal mesher does, and they made the design stress 70 % too high."""
     assert flatness(reference_survey.mesh(44)).max() < 50
+
+
+def test_a_flat_cap_is_peeled_off_and_the_surface_stays_where_it_was():
+    """A pyramid on the bowl z = (x² + 2y²) / 1000, and under it a cap across its base."""
+    corners = np.array([(10, 0, 0.1), (0, 10, 0.2), (-10, 0, 0.1), (0, -10, 0.2), (0, 0, 10)])
+    tets = np.array([(1, 3, 0, 4), (3, 1, 2, 4), (0, 2, 3, 1)])
+    ends, middle = np.unique(np.sort(tets[:, EDGES].reshape(-1, 2)), axis=0, return_inverse=True)
+    points = np.vstack([corners, corners[ends].mean(axis=1)])
+    on_bowl = np.r_[[False] * 5, (ends < 4).all(axis=1) & (ends != (1, 3)).any(axis=1)]
+    points[on_bowl, 2] = points[on_bowl, :2] ** 2 @ [1e-3, 2e-3]
+    mesh = TetMesh(points, np.c_[tets, 5 + middle.reshape(-1, 6)], np.zeros(3, int))
+    peeled = without_caps(mesh)
+    assert flatness(mesh).max() > 50 and flatness(peeled).max() < 5
+    x, y, z = peeled.points[peeled.points[:, 2] < 1].T
+    assert len(z) == 9 and z == pytest.approx((x**2 + 2 * y**2) / 1000, abs=1e-6)
 
 
 def test_an_inverted_element_is_mended_without_moving_the_rest():

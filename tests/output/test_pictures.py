@@ -66,7 +66,7 @@ def test_a_hot_spot_inside_the_steel_is_marked_hidden(coarse_run, coarse_model, 
     on_surface = KDTree(mesh.points[np.unique(mesh.boundary.nodes)])
     for spot in spots:
         if spot.kind == "parent metal":
-            assert spot.hidden == (on_surface.query(spot.position_mm)[0] > 1e-6)
+            assert spot.hidden == (on_surface.query(spot.position_mm)[0] > 1e-3)  # single precision
     buried = spots[0].model_copy(update={"hidden": True})
     assert not any(seen[0] for _, seen in scene_of("pinch", [buried], vtu, mesh).views)
 

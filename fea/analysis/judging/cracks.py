@@ -1,10 +1,13 @@
 """The places that crack, by name."""
 
+from collections.abc import Sequence
 from itertools import islice
 
 from fea.analysis.lives import Lives, ranked_stations
 from fea.analysis.model import Model
-from fea.strength.modes import Crack
+from fea.analysis.welds import Weld
+from fea.arrays import vec3
+from fea.strength.modes import Crack, root_crack
 
 
 def toe_places(model: Model, lives: Lives, most: int | None = None) -> list[Crack]:
@@ -18,3 +21,13 @@ def toe_places(model: Model, lives: Lives, most: int | None = None) -> list[Crac
         )
         for station in islice(ranked_stations(model, lives.counted.damage), most)
     ]
+
+
+def root_places(welds: Sequence[Weld], toes: Lives) -> list[Crack]:
+    """The schedule's own welds are sized to last, so one of those counts only if it does not."""
+    found = [
+        root_crack(weld.name, vec3(weld.seam.rim.position[weld.root.station]), weld.root.hours)
+        for weld in welds
+        if weld.judged and weld.root and (weld.stated or weld.root.hours < toes.hours.min())
+    ]
+    return sorted(found, key=lambda crack: crack.life_hours)

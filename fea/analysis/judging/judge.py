@@ -16,7 +16,7 @@ from fea.analysis.judging.checks import (
     range_checks,
     weld_checks,
 )
-from fea.analysis.judging.cracks import toe_places
+from fea.analysis.judging.cracks import root_places, toe_places
 from fea.analysis.judging.tally import Check, worst_mode
 from fea.analysis.limits import solved_batches
 from fea.analysis.lives import Cracking, cracking
@@ -24,7 +24,7 @@ from fea.analysis.model import Model
 from fea.analysis.pins import ear_forces
 from fea.analysis.welds import weld_schedule
 from fea.loads.case import Duty, LoadCase
-from fea.progress import Progress, silent
+from fea.progress import Countdown, Progress, silent
 from fea.records import verdict
 from fea.solver.body import ElasticBody
 from fea.strength.modes import Judgement, Mode, ModeName, deciding
@@ -84,6 +84,7 @@ def judge(
         part_utilisation=dict(zip(model.solid.outline.part_names, parts.tolist(), strict=True)),
         unstated_welds=sum(weld.judged and not weld.stated for weld in welds),
         cracks=tuple(toe_places(model, cracks.toes, _CRACKS)) if cracks else (),
+        root_cracks=tuple(root_places(welds, cracks.toes)[:_CRACKS]) if cracks else (),
     )
 
 
@@ -98,11 +99,12 @@ def _static_checks(
     """Of cases of one duty. Their loads on the seams are added to `seam_loads`."""
     criteria, points, duty = study.criteria, model.assessor.points, cases[0].duty
     assert criteria is not None
-    proof, done = CollapseProof(criteria.against_collapse(duty)), 0
+    proof, done, clock = CollapseProof(criteria.against_collapse(duty)), 0, Countdown(len(cases))
     with TemporaryFile() as scratch:  # a thousand cases' stresses would not fit in memory
         fields = np.memmap(scratch, np.float32, "w+", shape=(len(cases), len(points), 5))
         for solved in solved_batches(model, body, cases):
-            progress(f"judging collapse and buckling in {done + len(solved)} of {len(cases)} cases")
+            these = f"{done + len(solved)} of {len(cases)} cases"
+            progress(f"judging collapse and buckling in {these}{clock.after(done)}")
             yield from collapse_checks(model, body, solved, proof)
             yield from buckling_checks(model, body, solved, criteria.buckling)
             for each in solved:

@@ -6,16 +6,21 @@ import numpy as np
 
 from fea.arrays import Floats, unit
 from fea.bucket.gmsh_session import Gmsh
+from fea.bucket.slivers import narrowest_face
 
 FRONTAL, MESH_ADAPT = 6, 1
 
 _TRIANGLE = 2
+_NARROW = 0.5  # of the general size
 _MOST_FOLD = np.cos(np.radians(40))  # twelve elements to a circle fold by 30°
 
 
-def mesh_faces(gmsh: Gmsh, curved: Sequence[int]) -> None:
+def mesh_faces(gmsh: Gmsh, curved: Sequence[int], size: float) -> None:
     """On a narrow curved strip the frontal mesher silently draws chords across the arc."""
     mesh = gmsh.model.mesh
+    for face in curved:
+        if narrowest_face(gmsh, [face])[0] < _NARROW * size:
+            mesh.setAlgorithm(2, face, MESH_ADAPT)
     mesh.generate(2)
     tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
     points = np.zeros((int(tags.max()) + 1, 3))
@@ -26,9 +31,6 @@ def mesh_faces(gmsh: Gmsh, curved: Sequence[int]) -> None:
         mesh.clear([(2, face) for face in spoilt])
         gmsh.option.setNumber("Mesh.MeshOnlyEmpty", 1)
         mesh.generate(2)
-    import sys
-
-    print(len(spoilt), len(curved), file=sys.stderr)
 
 
 def _folded(gmsh: Gmsh, face: int, points: Floats) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from fea.arrays import Ints, position
 from fea.bucket.gmsh_session import Gmsh, session
 from fea.bucket.mesh.blends import ease_blends
+from fea.bucket.mesh.caps import without_caps
 from fea.bucket.mesh.faces import FRONTAL, MESH_ADAPT, mesh_faces
 from fea.bucket.mesh.laps import laps_in, mark_laps, nodes_to_part, parted
 from fea.bucket.mesh.sizing import Sizing
@@ -84,10 +85,11 @@ def _mesh(solid: Solid, sizing: Sizing, untangle: bool, attempt: _Attempt) -> Te
         }.items():
             gmsh.option.setNumber(f"Mesh.{option}", value)
         with _placed_failure(gmsh, bodies, solid.parts):
-            mesh_faces(gmsh, curved)
+            mesh_faces(gmsh, curved, sizing.size)
             gmsh.model.mesh.generate(3)
             gmsh.model.mesh.setOrder(2)
             mesh = read_tet10(gmsh, {tag: body.part for tag, body in bodies.items()})
+        mesh = without_caps(mesh)
         slits = {plate: nodes_to_part(gmsh, mesh, faces) for plate, faces in free.items()}
     longest = longest_edges(mesh)
     if longest.max() > _LONGEST_EDGE * sizing.size:

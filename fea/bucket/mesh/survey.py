@@ -13,6 +13,7 @@ from fea.bucket.mesh.sizing import default_size, graded_sizing, uniform_sizing
 from fea.bucket.mesh.toes import Toes, face_areas, find_toes
 from fea.bucket.solid import Solid
 from fea.errors import UntrustworthyResult
+from fea.progress import timed
 from fea.solver.element import GAUSS_VALUES, gauss_volumes
 from fea.solver.mesh import TetMesh
 
@@ -29,6 +30,11 @@ class Survey:
     sketch: TetMesh  # an ungraded mesh, only to measure the shape
     toes: Toes
     heat: Floats  # of each station: how near it comes to the worst under some load, from 0 to 1
+    sketch_seconds: float = 0.0
+
+    def expected_seconds(self, size: float) -> float:
+        """To mesh. The graded sizes make each element dearer than one of the sketch."""
+        return 1.5 * self.sketch_seconds * self.expected_elements(size) / len(self.sketch.cells)
 
     def expected_elements(self, size: float) -> int:
         cubes, squares = self._at_unit_size
@@ -60,11 +66,13 @@ class Survey:
 
 
 def survey_solid(solid: Solid) -> Survey:
-    sketch = mesh_solid(solid, uniform_sizing(default_size(solid.outline)), untangle=False)
+    spent: dict[str, float] = {}
+    with timed(spent, "sketch"):
+        sketch = mesh_solid(solid, uniform_sizing(default_size(solid.outline)), untangle=False)
     _refuse_loose_bodies(sketch, solid)
     toes = find_toes(sketch, right_half_only=solid.mirrored)
     toes = toes.with_image(image_parts(solid)) if solid.mirrored else toes
-    return Survey(solid, sketch, toes, np.zeros(len(toes)))
+    return Survey(solid, sketch, toes, np.zeros(len(toes)), spent["sketch"])
 
 
 def _refuse_loose_bodies(mesh: TetMesh, solid: Solid) -> None:

@@ -23,7 +23,7 @@ from fea.loads.case import grouped_warnings
 from fea.notices import Notice
 from fea.output.store import ResultFolder, write_result
 from fea.output.vtu import VtuWriter
-from fea.progress import timed
+from fea.progress import Countdown, timed
 from fea.records import verdict, warned
 from fea.solver.limits.buckling import Buckling
 from fea.solver.limits.plastic import Limit
@@ -48,10 +48,15 @@ def collapse_study(
     worst: dict[str, tuple[tuple[bool, float], CaseLimits, dict[str, Floats]]] = {}
     with folder.locked():
         model = build_model(solid, study.mesh, folder.cache, progress)
-        with folder.publish("collapse", drop_earlier=True) as stage, model.elastic_body() as body:
+        with (
+            folder.publish("collapse", drop_earlier=True) as stage,
+            model.elastic_body(progress) as body,
+        ):
             (stage / "collapse").mkdir()
+            clock = Countdown(len(cases))
             for solved in solved_batches(model, body, cases):
-                progress(f"closing the bounds of {len(found) + len(solved)} of {len(cases)} cases")
+                these = f"{len(found) + len(solved)} of {len(cases)} cases"
+                progress(f"closing the bounds of {these}{clock.after(len(found))}")
                 with timed(timings, "collapse"):
                     limits = collapses(model, body, solved, settled)
                 progress("finding their buckling modes")

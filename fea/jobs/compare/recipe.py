@@ -20,6 +20,7 @@ from fea.output.pictures.rendering import pictures
 from fea.output.pictures.scene import Scene
 from fea.output.report.page import render_page
 from fea.output.store import ResultFolder, write_result
+from fea.output.us_units import showing_us_units
 from fea.progress import Progress, silent
 from fea.records import warned
 from fea.study.study import Study
@@ -75,12 +76,15 @@ def compare_studies(
             **warned([*notices, *_unlike(differences)]),
         )
         progress("drawing the designs on one colour scale")
-        pictures = [_picture(look.scene, looks[0].scene, top) for look in looks]
+        about = studies[0].report
+        with showing_us_units(bool(about and about.units == "us"), labels):
+            drawn = [_picture(look.scene, looks[0].scene, top) for look in looks]
+            page = _page(result, drawn)
         with folder.publish("compare", drop_earlier=True) as stage:
             write_result(stage, result)
-            for design, picture in zip(result.designs, pictures, strict=True):
+            for design, picture in zip(result.designs, drawn, strict=True):
                 (stage / design.picture).write_bytes(picture)
-            (stage / "report.html").write_bytes(_page(result, pictures, studies[0]))
+            (stage / "report.html").write_bytes(page)
     return result, folder
 
 
@@ -114,17 +118,16 @@ def _picture(scene: Scene, first: Scene, top: float) -> bytes:
     scene = replace(
         scene, views=[(replace(camera, half_height=1.08 * camera.half_height), seen)], scale=top
     )
-    return pictures(scene)[0]
+    return pictures(scene.in_shown_units())[0]
 
 
-def _page(result: CompareResult, pictures: Sequence[bytes], first: Study) -> bytes:
+def _page(result: CompareResult, drawn: Sequence[bytes]) -> bytes:
     return render_page(
         "compare/page.html",
         [],
-        us_units=bool(first.report and first.report.units == "us"),
         result=result,
         answers=answers(result),
         tables=tables(result),
-        pictures=[data_uri("image/png", picture) for picture in pictures],
+        pictures=[data_uri("image/png", picture) for picture in drawn],
         date=date.today(),
     ).encode(errors="replace")

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
 from fea.analysis.cases import load_cases
 from fea.analysis.heat import surveyed
 from fea.analysis.model import build_model, refuse_too_fine
@@ -14,12 +16,14 @@ from fea.jobs.converge.refinement import LEAST_LEVELS, Level, sizes_that_fit, so
 from fea.jobs.converge.result import ConvergeResult
 from fea.loads.case import grouped_warnings
 from fea.output.store import ResultFolder, write_result
+from fea.progress import Countdown
 from fea.records import warned
 from fea.solver.equations.memory import available_bytes
 from fea.study.study import Study
 
 TOLERANCE = 0.02
 MEMORY = 12e9
+_DEARER = 1.2  # the time for a mesh goes with this power of its elements
 
 
 def converge_study(
@@ -45,7 +49,12 @@ def converge_study(
         refuse_too_fine(survey, planned[-1])
 
     levels: list[Level] = []
-    for size in planned:
+    work = np.cumsum([0, *(survey.expected_elements(size) ** _DEARER for size in planned)])
+    clock = Countdown(work[-1], "at most" if sizes is None else "about")
+    for index, size in enumerate(planned):
+        progress(
+            f"mesh {index + 1} of {'at most ' * (sizes is None)}{len(planned)}{clock.after(work[index])}"
+        )
         levels.append(
             solve_level(build_model(solid, size, folder.cache, progress, survey), cases, progress)
         )

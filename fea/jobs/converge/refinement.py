@@ -66,9 +66,9 @@ def sizes_that_fit(survey: Survey, start: float, memory: float) -> list[float]:
 
 def solve_level(model: Model, cases: Sequence[LoadCase], progress: Progress) -> Level:
     results = {}
-    with model.elastic_body() as body:
+    with model.elastic_body(progress) as body:
         progress(f"solving {model.mesh.points.size:,} unknowns with {body.backend}")
-        for solved in solve_cases(model, body, cases):
+        for solved in solve_cases(model, body, cases, last_use=True):
             assessment = model.assessor.assess(solved.solution.displacement)
             results[solved.case.name] = CaseLevel(
                 assessment.hot_spots,

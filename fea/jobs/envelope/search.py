@@ -11,7 +11,7 @@ from fea.jobs.envelope.superposition import worst_usage
 from fea.jobs.envelope.unit_loads import UnitFields
 from fea.jobs.envelope.workspace import STATE, States
 from fea.machine.reach import range_grid
-from fea.progress import Progress, silent
+from fea.progress import Countdown, Progress, silent
 from fea.solver.mesh import chunks
 from fea.strength.places import Places
 
@@ -59,11 +59,11 @@ class WorstSoFar:
 
 def search(loads: UnitFields, places: Places, count: int, progress: Progress = silent) -> Envelope:
     """Spread states show which points matter; far more states are then tried on those alone."""
-    record = WorstSoFar(loads)
+    record, clock = WorstSoFar(loads), Countdown(count)
     for states in spread_states(loads.space, count):
         record.add(states)
         if record.tried % max(count // 10, 1) < len(states):
-            progress(f"tried {record.tried:,} of {count:,} load states")
+            progress(f"tried {record.tried:,} of {count:,} load states{clock.after(record.tried)}")
 
     progress("mapping the working range")
     leaders = list(islice(places.distinct(record.usage), _CLIMBED_PLACES))

@@ -45,7 +45,7 @@ def export_calculix(
         model = build_model(solid, study.mesh, progress=progress)
         parts = {p.name: np.flatnonzero(model.part == k) for k, p in enumerate(solid.parts)}
         progress("solving for the reactions and writing the deck")
-        with model.elastic_body() as body:
+        with model.elastic_body(progress) as body:
             solved = solve_cases(model, body, cases)
             if analysis == "static":
                 steps = ((each.case.name, each.solution) for each in solved)

@@ -60,7 +60,7 @@ def fatigue_study(
 
     with folder.locked():
         model = build_model(solid, study.mesh, folder.cache, progress)
-        with model.elastic_body() as body:
+        with model.elastic_body(progress) as body:
             cracks = cracks_of(study, model, body)
             progress("finding the throats, for the roots' lives")
             welds = solved_schedule(study, model, body, static, cracks)

@@ -20,7 +20,7 @@ from fea.jobs.fatigue.tables import (
 from fea.output.charts import FAIL, MUTED, SERIES, chart
 from fea.output.report.section import Finding, Results, Section
 from fea.output.table import Status
-from fea.strength.modes import Crack
+from fea.strength.modes import Crack, root_crack
 
 _MOST_LABELS = 14
 
@@ -36,13 +36,18 @@ def sections(results: Results) -> Iterator[Section]:
         if found := result.calibration:
             context |= {"scaled": calibration_table(found), "crack": calibration_sentence(found)}
         finding = Finding(status, life_sentence(result))
+        roots = [
+            root_crack(root.name, root.position_mm, root.life_hours)
+            for root in result.roots
+            if root.stated or root.life_hours < result.life_hours
+        ]
         yield Section(
             "fatigue",
             "Weld fatigue",
             "fatigue/section.html",
             context,
             finding,
-            cracks=[Crack(**dict(toe)) for toe in result.toes],
+            cracks=[*(Crack(**dict(toe)) for toe in result.toes), *roots],
         )
 
 

@@ -13,11 +13,12 @@ from fea.jobs.run.result import RunResult
 from fea.output.charts import chart, data_uri
 from fea.output.manifest import REPORT, REPORT_JOB
 from fea.output.pictures.rendering import rendered_pictures, start_renderer
-from fea.output.pictures.scene import scene_of
+from fea.output.pictures.scene import scene_of, subject
 from fea.output.pictures.stills import NAMES, case_shown, pictures_of
 from fea.output.report.page import render_page
 from fea.output.report.section import Results
 from fea.output.store import ResultFolder
+from fea.output.us_units import showing_us_units
 from fea.study.report_file import ReportSpec
 from fea.study.study import Study
 from fea.versions import versions
@@ -35,7 +36,14 @@ def compose(
     study: Study, folder: ResultFolder, us_units: bool, outline: Outline | None
 ) -> tuple[dict[str, bytes], list[str]]:
     """The files by name, and what the user should be told."""
-    results, said = Results(study, folder, us_units, outline), []
+    results = Results(study, folder, outline)
+    names = [study.name, *(case.name for case in study.cases), *results.outline.part_names]
+    with showing_us_units(us_units, names):
+        return _files(results)
+
+
+def _files(results: Results) -> tuple[dict[str, bytes], list[str]]:
+    said = []
     summary = results.folder.read(RunResult)
     run = StoredRun(summary, results.folder) if summary else None
     files = (
@@ -46,7 +54,7 @@ def compose(
         sections = build_sections(results, run)
     else:
         case = run.summary.governing
-        scene = scene_of(case.name, case.hot_spots, run.vtu, run.mesh)
+        scene = scene_of(case.name, case.hot_spots, run.vtu, run.mesh).in_shown_units()
         with ThreadPoolExecutor(1) as background:
             rendering = background.submit(rendered_pictures, scene)
             sections = build_sections(results, run)
@@ -61,7 +69,6 @@ def compose(
     files[REPORT] = render_page(
         "report/page.html",
         sections,
-        results.us_units,
         about=results.study.report or ReportSpec(),
         assumed=assumptions(results.study, summary),
         advice=first_change(summary, sections),
@@ -82,4 +89,4 @@ def _current_pictures(run: StoredRun) -> dict[str, bytes]:
     """Both or none. Solving more cases may bring another one to govern."""
     found = {name: path.read_bytes() for name in NAMES if (path := run.folder.current(name))}
     shown = [case_shown(picture) for picture in found.values()]
-    return found if run.vtu and shown == [run.summary.governing.name] * len(NAMES) else {}
+    return found if run.vtu and shown == [subject(run.summary.governing.name)] * len(NAMES) else {}

@@ -14,8 +14,8 @@ from fea.output.charts import SERIES, chart
 from fea.output.pictures.camera import YARD
 from fea.output.pictures.lines import draw_lines
 from fea.output.report.section import Results, Section
-from fea.output.report.wording import quantity
 from fea.output.table import Table
+from fea.output.us_units import quantity
 
 
 def section(results: Results, run: StoredRun) -> Section:
@@ -34,7 +34,7 @@ def _drawing(results: Results, run: StoredRun) -> str:
     forward, up, across = YARD
 
     def length(mm: float) -> str:
-        return quantity(mm, "mm", us=results.us_units)
+        return quantity(mm, "mm")
 
     with chart(columns=2, height=4.8) as drawn:
         side, front = drawn.axes

@@ -12,7 +12,7 @@ from fea.output.pictures.lines import draw_lines
 from fea.output.pictures.stills import mark
 from fea.output.report.section import Section
 from fea.output.table import Table
-from fea.strength.modes import Crack
+from fea.strength.modes import ROOT, Crack
 from fea.strength.places import Place
 
 _MOST = 10
@@ -21,7 +21,9 @@ _FIRST = 0.5  # of the design life: the IIW's Miner's sum under varying loads
 
 def section(run: StoredRun, others: Sequence[Section]) -> Section:
     judged = run.summary.criteria
-    cracks = next((each.cracks for each in others if each.cracks), judged.cracks if judged else ())
+    own = (*judged.cracks, *judged.root_cracks) if judged else ()
+    found = next((each.cracks for each in others if each.cracks), own)
+    cracks = sorted(found, key=lambda crack: float(f"{crack.life_hours:.4g}"))
     places: Sequence[Place] = (cracks or run.summary.governing.hot_spots)[:_MOST]
     rows = [
         [
@@ -36,6 +38,7 @@ def section(run: StoredRun, others: Sequence[Section]) -> Section:
     context = {
         "places": Table(["No.", "Where to look", "First inspection\nh", "Found", "Date, by"], rows),
         "has_lives": bool(cracks),
+        "has_roots": any(place.kind == ROOT for place in places),
         "marked": _picture(run, places) if run.vtu else None,
     }
     return Section("inspection", "Inspection sheet", "report/inspection.html", context)

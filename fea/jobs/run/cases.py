@@ -28,6 +28,7 @@ def case_results(
     required: float,
     stage: Path,
     timings: dict[str, float],
+    last_use: bool,
 ) -> Iterator[CaseResult]:
     cuts, files = bucket_cuts(model), VtuWriter(model.mesh, model.part)
 
@@ -50,7 +51,7 @@ def case_results(
             files.write(stage / result.vtu, fields)
         return result, spent
 
-    solved_cases = solve_cases(model, body, [analysis.case for analysis in analyses])
+    solved_cases = solve_cases(model, body, [analysis.case for analysis in analyses], last_use)
     for result, spent in each_in_threads(finish, zip(analyses, solved_cases, strict=True)):
         for step, seconds in spent.items():
             timings[step] += seconds

@@ -16,7 +16,7 @@ from fea.notices import unused
 from fea.output.cells import rounded_down
 from fea.output.store import ResultFolder, write_result
 from fea.output.vtu import write_pvd
-from fea.progress import timed
+from fea.progress import Countdown, timed
 from fea.study.study import Study
 from fea.study.welds_file import check_stated_parts
 
@@ -39,13 +39,16 @@ def run_study(study: Study, folder: ResultFolder, only: Iterable[str] | None = N
         progress(
             f"assembling {len(model.mesh.cells):,} elements, {model.mesh.points.size:,} unknowns"
         )
-        with folder.publish("run") as stage, model.elastic_body() as body:
+        with folder.publish("run") as stage, model.elastic_body(progress) as body:
             progress(f"solving with {body.backend}" + ", on one half" * body.symmetric)
             chosen = [analysis for analysis in analyses if analysis.case.name in wanted]
-            for case in case_results(
-                model, body, chosen, study.required_safety_factor, stage, timings
-            ):
-                progress(f"{case.name}: safety factor {rounded_down(case.safety_factor)}")
+            required, clock = study.required_safety_factor, Countdown(len(chosen))
+            found = case_results(model, body, chosen, required, stage, timings, not study.criteria)
+            for count, case in enumerate(found, start=1):
+                if count == 1:  # which waited for the factorisation
+                    clock = Countdown(len(chosen) - 1)
+                factor = rounded_down(case.safety_factor)
+                progress(f"{case.name}: safety factor {factor}{clock.after(count - 1)}")
                 cases[case.name] = case
             done = [analysis.case for analysis in analyses if analysis.case.name in cases]
             solved = tuple(cases[case.name] for case in done)

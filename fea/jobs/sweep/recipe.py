@@ -14,6 +14,7 @@ from fea.parallel.designs import Designs, Evaluation
 from fea.parallel.evaluation import evaluate
 from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
 from fea.parallel.workers import Workers
+from fea.progress import Countdown
 from fea.records import verdict, warned
 from fea.study.study import Study
 from fea.versions import versions
@@ -34,17 +35,19 @@ def sweep_study(
             folder.progress(f"{label(variant.values)}: cannot be made")
     valid = [variant for variant in grid if variant.study]
     studies = [variant.study for variant in valid if variant.study]
-    counter = itertools.count(1)
+    designs = Designs(folder.cache, workers, evaluation)
+    counter, clock = itertools.count(1), Countdown(len(valid))
 
     def done(index: int, outcome: Outcome) -> None:
         said = "no result"
         if isinstance(outcome, Solved):
             said = f"safety factor {rounded_down(outcome.safety_factor)}"
-        folder.progress(f"{next(counter)} of {len(valid)}, {label(valid[index].values)}: {said}")
+        count = next(counter)
+        said += clock.after(count, designs.reused)
+        folder.progress(f"{count} of {len(valid)}, {label(valid[index].values)}: {said}")
 
     folder.progress(f"evaluating {len(valid)} design{'s' * (len(valid) > 1)}")
     workers.expect(studies)
-    designs = Designs(folder.cache, workers, evaluation)
     solved = designs.outcomes(studies, done)
     if len(failed := [each for each in solved if isinstance(each, Failed)]) == len(solved):
         raise UntrustworthyResult(

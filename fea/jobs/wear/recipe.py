@@ -15,14 +15,15 @@ from fea.output.mode_tables import standing
 from fea.output.store import ResultFolder, write_result
 from fea.parallel.designs import Designs, Evaluation
 from fea.parallel.evaluation import evaluate
-from fea.parallel.outcome import RESUME, Failed, Solved
+from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
 from fea.parallel.workers import Workers
-from fea.progress import Progress
+from fea.progress import Countdown, Progress
 from fea.records import verdict, warned
 from fea.study.study import Study
 from fea.study.wear_file import WEARING, WearSpec
 
 _FLOOR, _THINNEST = 0.25, 2.0  # of a new plate, and in mm: less is holed by the first stone
+_UNSOLVED = 1e3  # the usage of a design that cannot be solved, from which the search steps back
 
 
 class _Worn:
@@ -33,7 +34,8 @@ class _Worn:
     ) -> None:
         self._study, self._bucket, self._designs, self._progress = study, bucket, designs, progress
         self.now = {name: plate.thickness for name, plate in bucket.as_worn().plates().items()}
-        self.solved: dict[tuple[tuple[str, float], ...], Solved] = {}
+        self.tried: dict[tuple[tuple[str, float], ...], Outcome] = {}
+        self.left = ""  # of the time, for the lines of progress
 
     def thickness(self, name: str, share: float) -> float:
         """To a tenth of a millimetre, which is what a gauge reads."""
@@ -54,27 +56,31 @@ class _Worn:
         least = next(share for share in shares if share >= least - 1e-9)
         if failing is not None:
             failing = next(share for share in shares if share >= failing - 1e-9)
-            return least, standing(self.outcome(names, failing))
+            beyond = self.outcome(names, failing)
+            if isinstance(beyond, Solved):
+                return least, standing(beyond)
+            return least, "nothing fails, but a thinner model cannot be solved"
         if shares[0] > floor:
             return least, "nothing fails, but the model cannot be made thinner"
         return least, "nothing fails before it wears through"
 
-    def outcome(self, names: Sequence[str], share: float) -> Solved:
+    def outcome(self, names: Sequence[str], share: float) -> Outcome:
         key = tuple((name, self.thickness(name, share)) for name in names if share < 1)
-        if key not in self.solved:
+        if key not in self.tried:
             study = self._study.model_copy(
                 update={"bucket": self._bucket.with_plates("worn_to", dict(key))}
             )
             (found,) = self._designs.outcomes([study], lambda *_: None)
             what = ", ".join(f"{name} {thickness:g} mm" for name, thickness in key) or "as it is"
-            if isinstance(found, Failed):
-                raise UntrustworthyResult(f"the bucket cannot be solved ({what}): {found.error}")
-            self._progress(f"{what}: {standing(found)}")
-            self.solved[key] = found
-        return self.solved[key]
+            said = found.error if isinstance(found, Failed) else standing(found)
+            self._progress(f"{what}: {said}{self.left}")
+            self.tried[key] = found
+        return self.tried[key]
 
     def _usage(self, names: Sequence[str], share: float) -> float:
-        return self.outcome(names, share).usage(self._study.required_safety_factor)
+        found = self.outcome(names, share)
+        required = self._study.required_safety_factor
+        return found.usage(required) if isinstance(found, Solved) else _UNSOLVED
 
     def _built(self, names: Sequence[str], share: float) -> bool:
         try:
@@ -105,12 +111,18 @@ def wear_study(study: Study, folder: ResultFolder, evaluation: Evaluation = eval
         notices.append(unused("wear.hours_worked", "it gives a rate only to plates with worn_to"))
     worn = _Worn(study, bucket, Designs(folder.cache, Workers(), evaluation), folder.progress)
     present = worn.outcome((), 1)
+    if isinstance(present, Failed):
+        raise UntrustworthyResult(f"the bucket as it is cannot be solved: {present.error}")
     holds = present.usage(study.required_safety_factor) <= 1
-    limits = {name: worn.limit([name]) if holds else (1.0, standing(present)) for name in plates}
-    share, limit = worn.limit(list(plates)) if holds else (1.0, standing(present))
+    searches = [*((name,) for name in plates), tuple(plates)]
+    limits, clock = dict.fromkeys(searches, (1.0, standing(present))), Countdown(len(searches))
+    for done, names in enumerate(searches if holds else ()):
+        worn.left = clock.after(done)
+        limits[names] = worn.limit(names)
+    share, limit = limits[searches[-1]]
     rows, together = [], []
     for name, plate in plates.items():
-        now, least = worn.now[name], worn.thickness(name, limits[name][0])
+        now, least = worn.now[name], worn.thickness(name, limits[name,][0])
         measured = 1e3 * (plate.thickness - now) / spec.hours_worked if spec.hours_worked else None
         rate = spec.per_1000_hours.get(name, measured) or None
         together += [1e3 * (now - worn.thickness(name, share)) / rate] if rate else []
@@ -120,7 +132,7 @@ def wear_study(study: Study, folder: ResultFolder, evaluation: Evaluation = eval
                 new_mm=plate.thickness,
                 now_mm=now,
                 replace_at_mm=least,
-                limit=limits[name][1],
+                limit=limits[name,][1],
                 together_mm=worn.thickness(name, share),
                 mm_per_1000_hours=rate,
                 hours_left=1e3 * (now - least) / rate if rate else None,
@@ -134,7 +146,7 @@ def wear_study(study: Study, folder: ResultFolder, evaluation: Evaluation = eval
         together_share=share,
         together_limit=limit,
         together_hours=min(together, default=None),
-        designs=len(worn.solved),
+        designs=len(worn.tried),
         **warned([*study.notices, *present.notices, *notices]),
     )
     with folder.publish("wear") as stage:

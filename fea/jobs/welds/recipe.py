@@ -39,7 +39,7 @@ def welds_study(
     with folder.locked():
         model = build_model(solid, study.mesh, folder.cache, progress)
         progress(f"solving {len(cases)} case(s) for {len(model.weldment.seams)} seams")
-        with model.elastic_body() as body:
+        with model.elastic_body(progress) as body:
             welds = solved_schedule(study, model, body, cases, cracking(study, model, body))
         seams = [
             seam_figures(n, weld, cases, study.required_life_hours)

@@ -1,7 +1,7 @@
 """A field on the bucket's skin, and the views of it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +10,7 @@ from fea.arrays import Bools, Floats, Ints
 from fea.output.cells import rounded_down
 from fea.output.pictures.camera import Camera, best_cameras
 from fea.output.pictures.surface import surface_of
+from fea.output.us_units import sentence, shown_unit
 from fea.output.vtu import read_array
 from fea.solver.mesh import TetMesh
 from fea.strength.assessment import HotSpot
@@ -41,6 +42,20 @@ class Scene:
     def top(self) -> float:
         """Of the colour bar."""
         return max(float(self.values.max()), self.scale, 1e-9)
+
+    def in_shown_units(self) -> "Scene":
+        """Of a scene of stress."""
+        (unit, size), old = shown_unit("MPa"), self.legend
+        words = subject(old.subject), old.title, sentence(old.subtitle)
+        strength = old.yield_strength and old.yield_strength / size
+        legend = Legend(*words, old.quantity.replace("MPa", unit), strength)
+        return replace(self, legend=legend, values=self.values / size, scale=self.scale / size)
+
+
+def subject(case: str) -> str:
+    """What tells a picture of stress from another."""
+    unit, _ = shown_unit("MPa")
+    return case if unit == "MPa" else f"{case}, in {unit}"
 
 
 def scene_of(case: str, hot_spots: Sequence[HotSpot], vtu: Path, mesh: TetMesh) -> Scene:

@@ -1,18 +1,16 @@
 """Fill the templates: the jobs' own, and the macros and the style that they share."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 from fea.output import cells
 from fea.output.report.section import Section
-from fea.output.report.wording import in_us_units, plain, quantity
+from fea.output.report.wording import plain
+from fea.output.us_units import in_shown_units, quantity, shown_unit
 
 
-def render_page(
-    template: str, sections: Sequence[Section], us_units: bool = False, **shared: object
-) -> str:
+def render_page(template: str, sections: Sequence[Section], **shared: object) -> str:
     """Every template sees `shared`. The page's also sees `sections`, and their `bodies` by name."""
     templates = Environment(
         loader=ChoiceLoader([PackageLoader("fea", each) for each in ("output/report", "jobs")]),
@@ -23,11 +21,7 @@ def render_page(
     )
     filters = cells.number, cells.percent, cells.listed, cells.rounded_down
     templates.filters |= {each.__name__: each for each in filters} | {"general": "{:g}".format}
-    templates.filters |= {
-        "plain": plain,
-        "in_units": in_us_units if us_units else lambda table: table,
-        "quantity": partial(quantity, us=us_units),
-    }
-    templates.globals |= shared | {"us_units": us_units}
+    templates.filters |= {"plain": plain, "in_units": in_shown_units, "quantity": quantity}
+    templates.globals |= shared | {"us_units": shown_unit("mm")[0] != "mm"}
     bodies = {s.name: templates.get_template(s.template).render(s.context) for s in sections}
     return templates.get_template(template).render(sections=sections, bodies=bodies)

@@ -24,7 +24,6 @@ class Results:
 
     study: Study
     folder: ResultFolder
-    us_units: bool = False
     known_outline: Outline | None = None
 
     def picture(self, name: str) -> str | None:

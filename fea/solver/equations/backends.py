@@ -9,6 +9,7 @@ from scipy import sparse
 
 from fea.arrays import Bools
 from fea.errors import InputError, UntrustworthyResult
+from fea.progress import Progress, silent
 from fea.solver.equations import memory, pardiso
 from fea.solver.equations.matrix import Factor, upper_triangle
 from fea.solver.equations.ordering import elimination_order
@@ -20,7 +21,15 @@ _DIRECT_SHARE = 0.6
 
 
 class Backend:
-    def __init__(self, name: str, elements: int, symmetric: bool, limit: float | None) -> None:
+    def __init__(
+        self,
+        name: str,
+        elements: int,
+        symmetric: bool,
+        limit: float | None,
+        progress: Progress = silent,
+    ) -> None:
+        self._progress = progress
         if name == "auto":
             name = os.environ.get("BUCKET_FEA_SOLVER") or "auto"
         if name not in _NAMES:
@@ -55,6 +64,11 @@ class Backend:
             for iterative in sorted(self._used or {self._iterative})
         )
 
+    def factorising_seconds(self, assembly_seconds: float) -> float:
+        """A guess from the pace of this machine, fitted to meshes of a bucket."""
+        growth = 1.0 if self._iterative else (self._factor_bytes / 1e9) ** 0.35
+        return 5 * assembly_seconds * growth
+
     def factorise(self, matrix: sparse.bsr_array, held: Bools, mesh: TetMesh) -> Factor:
         try:
             # The second half of a mirrored model may find its room taken by the first.
@@ -70,7 +84,7 @@ class Backend:
             from fea.solver.equations.iterative import TwoLevel
 
             self._used.add(True)
-            return TwoLevel(matrix, held, mesh, self._cholesky())
+            return TwoLevel(matrix, held, mesh, self._cholesky(), self._progress)
         except np.linalg.LinAlgError:
             raise UntrustworthyResult(
                 "the stiffness matrix is not positive definite: part of the mesh is loose."

@@ -11,7 +11,7 @@ class Cholmod:
     def __init__(self, upper: sparse.bsr_array) -> None:
         entries = sparse.triu(upper.tocsr())
         rows, columns = (matrix(index.astype(np.int64)) for index in (entries.col, entries.row))
-        lower = spmatrix(matrix(entries.data), rows, columns, upper.shape)
+        lower = spmatrix(matrix(entries.data.astype(float)), rows, columns, upper.shape)
         del entries, rows, columns
         self._factor = cholmod.symbolic(lower)
         try:

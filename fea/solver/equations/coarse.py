@@ -10,6 +10,7 @@ from fea.arrays import Bools, Ints
 from fea.solver.equations.matrix import strips
 from fea.solver.mesh import EDGES, TetMesh
 from fea.solver.quality import flatness
+from fea.threads import in_threads
 
 _FLAT = 5
 _MOST_FLAT_SHARE = 0.05  # of the elements, so that the coarse level stays small
@@ -41,7 +42,7 @@ def projected(matrix: sparse.bsr_array, interpolate: sparse.csr_array) -> sparse
         sparse.bsr_array((each.data[:, None, None] * np.eye(3), each.indices, each.indptr))
         for each in (interpolate, interpolate.T.tocsr())
     )
-    parts = [strip @ matrix @ prolong for strip in strips(restrict, 8)]
+    parts = in_threads(lambda strip: strip @ matrix @ prolong, strips(restrict, 32))
     counts = np.concatenate([[0], *(np.diff(part.indptr) for part in parts)])
     blocks = np.concatenate([part.data for part in parts])
     columns = np.concatenate([part.indices for part in parts])

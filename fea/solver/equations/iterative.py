@@ -1,23 +1,26 @@
 """Conjugate gradients, for meshes whose factorisation would not fit in memory.
 
 The preconditioner has two levels. The coarse one, about a fifth of the unknowns, is solved
-exactly. Chebyshev smoothing before and after takes the rest.
+by Cholesky. Chebyshev smoothing before and after takes the rest.
 """
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, cg, eigs
+from scipy.sparse.linalg import LinearOperator, eigs
 
 from fea.arrays import Bools, Floats
 from fea.errors import UntrustworthyResult
+from fea.progress import Countdown, Progress, silent
 from fea.solver.equations.coarse import coarse_level, projected
 from fea.solver.equations.matrix import Factor, Product, diagonal_blocks, upper_triangle
 from fea.solver.mesh import TetMesh
 
 _TOLERANCE = 5e-8
 _MOST_ITERATIONS = 2000
+_QUIET_SECONDS = 20
 _DEGREE = 2
 _SMOOTHED_RANGE = 10  # of eigenvalues, from the largest down
 
@@ -29,40 +32,55 @@ class TwoLevel:
         held: Bools,
         mesh: TetMesh,
         cholesky: Callable[[sparse.bsr_array], Factor],
+        progress: Progress = silent,
     ) -> None:
         self.iterations: list[int] = []  # of each solve
         self._product, self._held = Product(matrix), np.flatnonzero(held)
-        self._size = held.size
+        self._size, self._progress = held.size, progress
         self._inverse_diagonal = np.linalg.inv(diagonal_blocks(matrix, held))
         self._largest = self._largest_eigenvalue()
 
         self._interpolate, kept = coarse_level(mesh, held)
         self._coarse_held = held[kept]
         coarse = upper_triangle(projected(matrix, self._interpolate), self._coarse_held)
-        self._coarse = cholesky(coarse)
+        try:  # in half the memory, as a preconditioner need not be exact
+            self._coarse = cholesky(coarse.astype(np.float32))
+        except np.linalg.LinAlgError:
+            self._coarse = cholesky(coarse)
 
     def solve(self, loads: Floats) -> Floats:
-        return np.array([self._solve(load) for load in loads])
+        clock, said, displacements = Countdown(len(loads)), time.monotonic(), np.zeros(loads.shape)
+        for index, load in enumerate(loads):
+            for share in self._iterate(load, displacements[index]):
+                if time.monotonic() > said + _QUIET_SECONDS:
+                    left, said = clock.after(index + share), time.monotonic()
+                    self._progress(f"load {index + 1}, iteration {self.iterations[-1]}{left}")
+        return displacements
 
     def close(self) -> None:
         self._coarse.close()
 
-    def _solve(self, load: Floats) -> Floats:
+    def _iterate(self, load: Floats, displacement: Floats) -> Iterator[float]:
+        """Yields the share of the way gone. Unlike scipy's, these conjugate gradients are flexible:
+        they bear the round-off of a preconditioner in single precision."""
         self.iterations.append(0)
-        displacement: Floats
-        displacement, unconverged = cg(
-            self._operator(self._stiffness),
-            load,
-            M=self._operator(self._precondition),
-            rtol=_TOLERANCE,
-            maxiter=_MOST_ITERATIONS,
-        )
-        if unconverged:
-            raise UntrustworthyResult(
-                f"the iterative solver did not converge in {_MOST_ITERATIONS} iterations. Part of "
-                "the mesh is loose, or its elements are too flat. Try another mesh size."
-            )
-        return displacement
+        residual, goal = load.copy(), _TOLERANCE * np.linalg.norm(load)
+        way, force, energy, greatest = np.zeros_like(load), np.zeros_like(load), 1.0, 0.0
+        while not (size := float(np.linalg.norm(residual))) <= goal:
+            if self.iterations[-1] == _MOST_ITERATIONS:
+                raise UntrustworthyResult(
+                    f"the iterative solver did not converge in {_MOST_ITERATIONS} iterations. Part "
+                    "of the mesh is loose, or its elements are too flat. Try another mesh size."
+                )
+            greatest = max(greatest, size)
+            yield float(np.log(greatest / size) / np.log(greatest / goal))
+            guess = self._precondition(residual)
+            way = guess - (guess @ force) / energy * way
+            force = self._stiffness(way)
+            energy = float(way @ force)
+            step = (residual @ way) / energy
+            displacement += step * way
+            residual -= step * force
 
     def _precondition(self, residual: Floats) -> Floats:
         self.iterations[-1] += 1
@@ -95,10 +113,11 @@ class TwoLevel:
 
     def _largest_eigenvalue(self) -> float:
         """Of the Jacobi-scaled stiffness. Too low a value would make the smoother diverge."""
-        scaled = self._operator(lambda vector: self._jacobi(self._stiffness(vector)))
+        scaled = LinearOperator(
+            (self._size, self._size),
+            lambda vector: self._jacobi(self._stiffness(vector)),
+            dtype=float,
+        )
         start = np.random.default_rng(0).normal(size=self._size)
         values = eigs(scaled, 1, v0=start, ncv=8, tol=0.01, return_eigenvectors=False)
         return float(values[0].real)
-
-    def _operator(self, apply: Callable[[Floats], Floats]) -> LinearOperator:
-        return LinearOperator((self._size, self._size), apply, dtype=np.float64)

@@ -78,7 +78,9 @@ def test_current_pictures_are_not_rendered_again(published, monkeypatch):
     folder = published.folder
     if not folder.current(NAMES[0]):
         pytest.skip("no OpenGL here")
-    monkeypatch.setattr(report, "render", lambda _: pytest.fail("rendered again"))
+    monkeypatch.setattr(
+        "fea.jobs.report.compose.rendered_pictures", lambda _: pytest.fail("rendered again")
+    )
     assert publish_report(published.study, folder)
     assert [case_shown(folder.current(name).read_bytes()) for name in NAMES] == [ODD_NAME] * 2
 

@@ -6,7 +6,6 @@ import pytest
 from reports import Page, restaged
 
 from fea.jobs.converge import section as convergence
-from fea.jobs.report import publish as report
 from fea.jobs.report.first_screen import first_screen
 from fea.jobs.report.publish import publish_report
 from fea.jobs.run.report import joints
@@ -150,7 +149,7 @@ def test_a_failed_report_keeps_the_results_and_withdraws_the_old_page(
 ):
     study, folder, said = restaged(coarse_run, tmp_path, vtus=False)
     assert "VTU file is missing" in Page(publish_report(study, folder)).text
-    monkeypatch.setattr(report, "build_sections", lambda *_: 1 / 0)
+    monkeypatch.setattr("fea.jobs.report.compose.build_sections", lambda *_: 1 / 0)
     assert publish_report(study, folder) is None
     assert "ZeroDivisionError" in said[-1]
     assert folder.current("summary.json")

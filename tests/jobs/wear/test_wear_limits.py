@@ -5,6 +5,7 @@ import math
 import pytest
 from cheap_designs import STRIPS, design_study, strips
 
+from fea.errors import UntrustworthyResult
 from fea.jobs.wear.recipe import wear_study
 from fea.jobs.wear.search import least_share
 from fea.output.store import results_folder
@@ -50,3 +51,20 @@ def test_a_bucket_that_fails_as_it_is_has_nothing_to_lose(tmp_path):
 def test_the_search_brackets_a_limit_that_another_place_hides_at_first(limit):
     least, failing = least_share(lambda share: max(0.95, (limit / share) ** 2), 0.95, 0.25)
     assert failing < limit <= least < 1.06 * limit
+
+
+def test_the_search_steps_back_from_a_plate_too_thin_to_mesh(tmp_path):
+    def fragile(studies):
+        for study in studies:
+            worn = study.bucket.as_worn()
+            if worn.wear_straps.thickness < 6 or worn.lip.thickness < 16:
+                raise UntrustworthyResult("gmsh failed: a sliver.")
+            yield from worn_strips([study])
+
+    study = design_study(STOUT)
+    result = wear_study(study, results_folder(study, tmp_path), fragile)
+    plates = {plate.part: plate for plate in result.plates}
+    assert 6 <= plates["wear_straps"].replace_at_mm < 6.6
+    assert "cannot be solved" in plates["wear_straps"].limit
+    exact = math.sqrt(1.5 * STRIPS["lip"][1] / 490)
+    assert exact <= plates["lip"].replace_at_mm < 1.09 * exact

@@ -45,7 +45,7 @@ def _chart(cases: Sequence[CaseResult], required: float | None) -> str:
                 values = [getattr(case, key) / per for case in group]
                 axes.plot(angles, values, marker=marker, linestyle=line, label=label)
         for axes, (*_, title) in zip(drawn.axes, _PLOTTED, strict=True):
-            axes.set(title=title, xlabel="Bucket angle θ4, degrees")
+            axes.set(ylabel=title, xlabel="Bucket angle θ4, degrees")
         factors = drawn.axes[2]
         if required:
             factors.axhline(required, color=INK, ls="--", lw=1, label=f"required: {required:g}")

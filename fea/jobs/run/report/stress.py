@@ -10,10 +10,12 @@ from fea.arrays import Floats, Ints
 from fea.jobs.run.report.stored import StoredRun
 from fea.jobs.run.result import CaseResult
 from fea.jobs.run.tables import hot_spot_table
-from fea.output.cells import number, rounded_down
+from fea.output.cells import rounded_down
 from fea.output.pictures.camera import COLOURS, UP, best_cameras
 from fea.output.pictures.surface import Surface
 from fea.output.report.section import Section
+from fea.output.report.wording import plain
+from fea.output.us_units import quantity, shown_unit
 from fea.output.vtu import read_array
 
 FIELDS = ("design_stress", "von_mises")
@@ -42,9 +44,11 @@ def _view(run: StoredRun) -> dict[str, object]:
     camera, _ = best_cameras(spots, surface.points, surface.triangles)[0]
     shown = [case.name for case in cases if case.name in packed]
     return {
-        "points": _packed(surface.points.T.astype("<f4")),
+        "points": _packed((surface.points.T / shown_unit("mm")[1]).astype("<f4")),
         "triangles": _packed(surface.triangles.T.astype("<u4")),
         "steps": _STEPS,
+        "stress": shown_unit("MPa")[0],
+        "length": shown_unit("mm")[0],
         "colours": COLOURS,
         "eye": camera.axes[2].tolist(),
         "up": UP.tolist(),
@@ -59,8 +63,8 @@ def _case(case: CaseResult) -> dict[str, object]:
         "safetyFactor": rounded_down(case.safety_factor),
         "spots": [
             {
-                "position": [round(x, 1) for x in spot.position_mm],
-                "text": f"{spot.name}: {number(spot.design_stress_MPa)} MPa, "
+                "position": [round(x / shown_unit("mm")[1], 2) for x in spot.position_mm],
+                "text": f"{plain(spot.name)}: {quantity(spot.design_stress_MPa, 'MPa')}, "
                 f"safety factor {rounded_down(spot.safety_factor)}"
                 + " (hidden inside the steel)"
                 * spot.hidden,
@@ -74,7 +78,10 @@ def _field(surface: Surface, field: Floats) -> dict[str, object]:
     """In steps of the peak, rounded up."""
     values = surface.values(field)
     peak = max(float(values.max()), 1e-9)
-    return {"peak": peak, "steps": _packed(np.ceil(values / peak * _STEPS).astype(np.uint8))}
+    return {
+        "peak": peak / shown_unit("MPa")[1],
+        "steps": _packed(np.ceil(values / peak * _STEPS).astype(np.uint8)),
+    }
 
 
 def _packed(array: Floats | Ints) -> str:

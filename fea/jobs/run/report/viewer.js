@@ -32,10 +32,10 @@
       type: "mesh3d", x, y, z, i, j, k, intensity, flatshading: true,
       cmin: 0, cmax: Math.max(...among.map((each) => each.fields[name].peak)),
       colorscale: data.colours.map((colour, n) => [n / (data.colours.length - 1), colour]),
-      colorbar: { title: { text: `${title}, MPa<br>max ${peak.toFixed(0)}<br> ` }, thickness: 16, len: 0.85, outlinewidth: 0 },
+      colorbar: { title: { text: `${title}, ${data.stress}<br>max ${peak.toFixed(0)}<br> ` }, thickness: 16, len: 0.85, outlinewidth: 0 },
       lighting: { ambient: 0.7, diffuse: 0.35, specular: 0, fresnel: 0, facenormalsepsilon: 0, vertexnormalsepsilon: 0 },
       lightposition: { x: -30000, y: 60000, z: 100000 },
-      hovertemplate: "about %{intensity:.0f} MPa<br>(%{x:.0f}, %{y:.0f}, %{z:.0f}) mm<extra></extra>",
+      hovertemplate: `about %{intensity:.0f} ${data.stress}<br>(%{x:.0f}, %{y:.0f}, %{z:.0f}) ${data.length}<extra></extra>`,
     };
     const annotations = shown.spots.map((spot, n) => ({
       ...vector(spot.position), text: `<b>${n + 1}</b>`, ax: n % 2 ? 26 : -26, ay: n % 4 < 2 ? -34 : 34,
