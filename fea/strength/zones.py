@@ -12,7 +12,7 @@ from fea.arrays import Bools, Floats, Ints, dot, most_severe
 from fea.bucket.mesh.creases import Folds, find_folds
 from fea.bucket.mesh.toes import Toes, mean_thickness
 from fea.solver.mesh import TetMesh, chunks
-from fea.threads import in_threads
+from fea.threads import in_threads, thread_count
 
 _INSIDE = 0.5
 _TIGHT = 6  # a hollow face raises the stress if its radius is under so many mean wall thicknesses
@@ -75,8 +75,8 @@ def _covering_station(mesh: TetMesh, toes: Toes) -> Ints:
     """For each node, the nearest station whose zone holds it, or −1.
 
     A zone reaches its full radius only in the station's own plate. Round the corner it is as small
-    as any near it, so that a thick plate cannot hide the stress of a thin one. Inside the
-    steel it is half as large, so that the middle of a plate keeps its shear.
+    as any near it, so that a thick plate cannot hide the stress of a thin one. Below the
+    surface it shrinks to half, so that the middle of a plate keeps its shear.
     """
     points, covering = mesh.points, np.full(len(mesh.points), -1)
     if len(toes) == 0:
@@ -85,8 +85,10 @@ def _covering_station(mesh: TetMesh, toes: Toes) -> Ints:
     core = np.array([toes.zone[near].min() for near in neighbours])
     core = np.minimum(core, toes.core)
     tree = KDTree(points, 32, balanced_tree=False)
-    share = np.full(len(points), _INSIDE)
-    share[mesh.boundary.nodes] = 1
+    on_surface = np.zeros(len(points), dtype=bool)
+    on_surface[mesh.boundary.nodes] = True
+    skin, depth = KDTree(points[on_surface], balanced_tree=False), np.zeros(len(points))
+    depth[~on_surface] = skin.query(points[~on_surface], eps=0.05, workers=thread_count())[0]
     # Measured from a little way into the plate, so that each face takes its own side's station.
     anchors = 0.3 * core[:, None] * (toes.away - toes.normal)
 
@@ -100,7 +102,8 @@ def _covering_station(mesh: TetMesh, toes: Toes) -> Ints:
         slack = 0.1 * core[station]
         in_plate = dot(offset, toes.away.take(station, axis=0)) > -slack
         in_plate &= dot(offset, toes.normal.take(station, axis=0)) < slack
-        reach = np.where(in_plate, toes.zone[station], core[station]) * share[node]
+        reach = np.where(in_plate, toes.zone[station], core[station])
+        reach = np.maximum(_INSIDE * reach, reach - 2 * depth[node])
         held = np.flatnonzero(dot(offset, offset) <= reach**2)
         apart = offset.take(held, axis=0) - anchors.take(station[held], axis=0)
         return node[held], station[held], dot(apart, apart)

@@ -30,7 +30,7 @@ def assumptions(study: Study, summary: RunResult | None) -> list[str]:
         found.append(f"The pins are taken to be {summary.joints.pins[0].steel}.")
     shown = [textwrap.shorten(text, 230, placeholder=" …") for text in found[:_MOST_ASSUMPTIONS]]
     more = len(found) - len(shown)
-    return shown + [f"There are {more} more under Inputs and assumptions."] * bool(more)
+    return shown + ["The rest are under Inputs and assumptions."] * bool(more)
 
 
 def first_change(summary: RunResult | None, sections: Sequence[Section]) -> list[str]:
