@@ -104,16 +104,17 @@ class Bench:
         print(*self.rows[-1], sep="  ", file=sys.stderr, flush=True)
 
     def ourselves(self, work: str, cases: int, *options: str) -> Cost:
-        ours = self.python("bucket_fea", cases, *options, result="ours")
+        """Like the other programs, it is given no symmetry."""
+        ours = self.python("bucket_fea", cases, "whole", *options, result="ours")
         self.record(work, "bucket-fea", ours, ours)
-        whole = self.python("bucket_fea", cases, "whole", *options)
-        self.record(work, "bucket-fea, symmetry off", whole, ours)
+        halved = self.python("bucket_fea", cases, *options)
+        self.record(work, "bucket-fea, with symmetry", halved, ours)
         return ours
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=float, default=50, help="element size, mm")
+    parser.add_argument("--size", type=float, default=54, help="element size, mm")
     parser.add_argument("--skip", nargs="*", default=[], choices=["calculix", "ngsolve", "skfem"])
     arguments = parser.parse_args()
     skip = set(arguments.skip)
@@ -127,8 +128,8 @@ def main() -> int:
         if "ngsolve" not in skip:
             for solver in ("sparsecholesky", "pardiso")[: 2 if mkl() else 1]:
                 cost = bench.python("ngsolve", 16, solver)
-                bench.record(work, f"NGSolve, {solver}", cost, ours, "3")
-        for cases, target in ((16, "40"), (1, "4")):
+                bench.record(work, f"NGSolve, {solver}", cost, ours, "2" * (solver == "pardiso"))
+        for cases, target in ((16, "50"), (1, "4")):
             work = f"{cases} case{'s' * (cases > 1)}, mesh to stresses"
             ours = bench.ourselves(work, cases, "stresses")
             if "calculix" not in skip:

@@ -1,8 +1,9 @@
 """How the time and memory of `bucket-fea run` grow with the mesh: one case, study file to report.
 
-python -m benchmarks.scaling [SIZE ...]
+python -m benchmarks.scaling [SIZE ...] [--study FILE] [--case NAME]
 """
 
+import argparse
 import json
 import sys
 import tempfile
@@ -12,13 +13,13 @@ from benchmarks.measure import STUDY, hardware, measure
 from fea.cli.terminal import print_lines
 from fea.output.table import Table
 
-SIZES = ("44", "31", "22", "16", "12.5")
+SIZES = ("44", "31", "22", "16")
 STAGES = ("mesh", "assemble", "solve", "stress", "output")
 
 
-def row(size: str) -> list[str]:
+def row(size: str, study: Path, name: str) -> list[str]:
     with tempfile.TemporaryDirectory() as folder:
-        command = sys.executable, "-m", "fea", "run", STUDY, "--case=c1-254", "--out=."
+        command = sys.executable, "-m", "fea", "run", study.resolve(), f"--case={name}", "--out=."
         cost = measure([*command, f"--mesh={size}"], Path(folder))
         summary = json.loads(Path(folder, "summary.json").read_text())
     mesh, (case,) = summary["mesh"], summary["cases"]
@@ -31,10 +32,14 @@ def row(size: str) -> list[str]:
 
 
 def main() -> None:
-    rows = []
-    for size in sys.argv[1:] or SIZES:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sizes", nargs="*", default=SIZES)
+    parser.add_argument("--study", type=Path, default=STUDY)
+    parser.add_argument("--case", default="c1-254")
+    given, rows = parser.parse_args(), []
+    for size in given.sizes:
         try:
-            rows.append(row(size))
+            rows.append(row(size, given.study, given.case))
             print(*rows[-1], sep="  ", file=sys.stderr, flush=True)
         except RuntimeError as error:
             print(f"{size} mm: {error}")

@@ -8,6 +8,7 @@ from fea.solver.body import ElasticBody
 from fea.solver.elasticity import Elastic
 from fea.solver.mesh import TetMesh
 from fea.solver.stress import StressRecovery
+from fea.threads import in_threads
 
 problem_file, cases, result_file, *options = sys.argv[1:]
 problem = np.load(problem_file)
@@ -21,5 +22,5 @@ with ElasticBody(mesh, materials, symmetry="whole" not in options) as body:
 np.save(result_file, displacement)
 if "stresses" in options:
     recovery = StressRecovery(mesh, materials)
-    stress = [recovery.at_sites(recovery.at_gauss_points(each)) for each in displacement]
+    stress = in_threads(lambda u: recovery.at_sites(recovery.at_gauss_points(u)), displacement)
     np.save(result_file.replace(".npy", "-stress.npy"), np.array(stress, dtype=np.float32))

@@ -5,6 +5,7 @@ neither gmsh nor the memory estimate allows, and would blame a worker's death on
 """
 
 import logging
+import os
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,7 @@ from contextlib import ExitStack, contextmanager
 from tempfile import TemporaryDirectory
 from typing import Any
 
+import dask
 from dask.system import CPU_COUNT as CORES
 from distributed import Client, KilledWorker, LocalCluster
 
@@ -29,6 +31,9 @@ CONNECT_SECONDS = 10.0
 PATIENCE_SECONDS = 120.0  # with no worker at all
 _POLL_SECONDS = 0.2
 _THREAD_VARIABLES = ("OMP_NUM_THREADS", "MKL_NUM_THREADS", "OPENBLAS_NUM_THREADS")
+_AT_START = "distributed.nanny.pre-spawn-environ"
+# By default a worker gives each freed array back to the system, which costs a quarter of its time.
+_KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(1 << 28), "MALLOC_MMAP_THRESHOLD_": str(1 << 25)}
 _SAME_SOFTWARE = (
     "Install the same versions of bucket-fea, Python and its libraries on the scheduler and on "
     "every worker."
@@ -118,7 +123,7 @@ def local(count: int, bytes_each: float, progress: Progress) -> Iterator[Cluster
     environment = dict.fromkeys(_THREAD_VARIABLES, str(max(1, CORES // count)))
     environment["BUCKET_FEA_MEMORY_GB"] = f"{max(bytes_each / 1e9, 0.001):.3f}"
     with _quiet(), TemporaryDirectory(ignore_cleanup_errors=True) as scratch, ExitStack() as stack:
-        with interrupt_put_off():
+        with interrupt_put_off(), _starting_with(_KEEP_MEMORY):
             processes = LocalCluster(
                 n_workers=count,
                 threads_per_worker=1,
@@ -134,6 +139,19 @@ def local(count: int, bytes_each: float, progress: Progress) -> Iterator[Cluster
             stack.enter_context(processes)
             client = stack.enter_context(Client(processes, set_as_default=False))
         yield Cluster(client, None, progress)
+
+
+@contextmanager
+def _starting_with(variables: dict[str, str]) -> Iterator[None]:
+    """Dask hands a worker these through this process's own environment, and leaves them there."""
+    before = dict(os.environ)
+    try:
+        with dask.config.set({f"{_AT_START}.{name}": value for name, value in variables.items()}):
+            yield
+    finally:
+        for name in os.environ.keys() - before.keys():
+            del os.environ[name]
+        os.environ.update(before)
 
 
 @contextmanager

@@ -18,6 +18,7 @@ from fea.bucket.rays import Trees, balls_touching, trees_by_size
 from fea.solver.element import FROM_GAUSS, GAUSS_BARYCENTRIC, gauss_volumes, shape_values
 from fea.solver.mesh import TetMesh, chunks
 from fea.strength.reading import ToeReading
+from fea.threads import in_threads
 
 _FADE = 0.12  # of the thickness: weights fade out over this, above and below the plate
 _LEAST_SPREAD = 1e-5  # smallest eigenvalue of the fit's normal equations, against the largest
@@ -33,13 +34,14 @@ def linearised_stress(mesh: TetMesh, toes: Toes, depth: float = 0.0) -> ToeReadi
     centres = corners.mean(axis=1)
     radii = np.linalg.norm(corners - centres[:, None], axis=2).max(axis=1)
     volumes, trees = gauss_volumes(mesh).sum(axis=1), trees_by_size(centres, radii, 1.5)
-    readings = []
-    for chunk in chunks(len(toes), 64):
+
+    def read(chunk: slice) -> ToeReading:
         windows = _Windows(toes.take(np.arange(len(toes))[chunk]), depth)
         station, element = windows.touching(trees, centres, radii)
         weights, fitted = windows.fit(mesh, station, element, radii[element], volumes[element])
-        readings.append(ToeReading.summed(mesh, station, element, weights, fitted))
-    return ToeReading.stacked(mesh, readings)
+        return ToeReading.summed(mesh, station, element, weights, fitted)
+
+    return ToeReading.stacked(mesh, in_threads(read, chunks(len(toes), 64)))
 
 
 def _subdivided_rule() -> Floats:

@@ -66,6 +66,14 @@ def test_a_thick_plate_s_toe_does_not_hide_a_low_strip_on_it():
     assert not points.singular_node[np.isclose(mesh.points[:, 2], 40)].any()
 
 
+@pytest.mark.parametrize("thickness", [20, 60])
+def test_the_end_of_an_ear_is_an_edge_however_thin_the_rest_of_the_body_is(thickness):
+    boxes = (0, 0, 0, 700, 700, 6), (200, 300, 6, 300, thickness, 80)
+    toes = find_toes(welded_boxes(*boxes, size=60))
+    at_end = (toes.plate == 1) & (np.abs(toes.normal[:, 0]) > 0.9)
+    assert at_end.any() and toes.on_edge[at_end].all() and (toes.thickness[at_end] == 10).all()
+
+
 def test_a_self_balancing_peak_at_the_surfaces_is_left_out(tee):
     """The second Legendre polynomial has no resultant force or moment; it is 100 at the faces."""
     peak = at_plate_toes(tee, lambda x, z: 50 * (3 * ((z - 6) / 6) ** 2 - 1), linearised_stress)

@@ -3,7 +3,7 @@
 A small concave blend stands for a fillet weld, so the lines where it runs out count as edges too.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -27,6 +27,9 @@ class Creases:
     curvature: Floats  # (n, 2) of the face, away and along; positive where it is hollow
     element: Ints
     on_blend: Bools
+
+    def take(self, rows: Ints | Bools) -> "Creases":
+        return Creases(*(getattr(self, field.name)[rows] for field in fields(self)))
 
     @property
     def opposite(self) -> Ints:

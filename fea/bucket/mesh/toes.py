@@ -20,7 +20,7 @@ from fea.solver.mesh import TetMesh
 EDGE_GAUGE = 10.0
 
 _SPACING = 0.3
-_REACH = 6.0
+_REACH, _FURTHER = 6.0, 4
 _SKIM = 0.07  # rays that follow a face keep this far above or below it
 _BEAD_SLOPE = np.cos(np.radians(55))  # the steepest
 _BACKING = 1.5  # the thickest plate expected to stand behind another
@@ -76,7 +76,7 @@ def find_toes(mesh: TetMesh, right_half_only: bool = False) -> Toes:
     creases = find_creases(mesh, _SPACING * wall, blend=wall)
     if right_half_only:
         right = np.tile(creases.position[: len(creases.position) // 2, 2] > 0, 2)
-        creases = Creases(*(getattr(creases, field.name)[right] for field in fields(creases)))
+        creases = creases.take(right)
     caster = RayCaster(mesh, _REACH * wall)
     run, free_edge = _run(caster, creases, _SKIM * wall)
     depth = _depth(caster, creases, run, wall)
@@ -91,6 +91,11 @@ def find_toes(mesh: TetMesh, right_half_only: bool = False) -> Toes:
     covered &= ~covered[other] | (run < run[other])
     covered |= creases.on_blend
     on_edge = (depth > 1.5 * width) | (free_edge & (2 * run < depth))
+    # Where the rays ran out, as on the end of a very thick ear, longer ones must decide.
+    if len(unsure := np.flatnonzero((depth >= caster.reach) & ~on_edge & ~covered)):
+        far, deep = RayCaster(mesh, _FURTHER * caster.reach), creases.take(unsure)
+        below = far.to_air(deep.position + _SKIM * wall * (deep.away - deep.normal), -deep.normal)
+        on_edge[unsure] = below > 1.5 * _width(far, deep, _SKIM * wall)
     thickness = np.where(on_edge, np.minimum(EDGE_GAUGE, np.minimum(width, depth)), depth)
     thickness = np.maximum(thickness, 2 * _SKIM * wall)
     # Far surfaces and free edges keep their own stress, and so does the top of a low attachment.

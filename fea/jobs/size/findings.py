@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
+
 from fea.jobs.size.result import GivenBucket, SizedPart, SizeResult, Stage, TriedDesign
-from fea.jobs.size.search import Trial, step_down
-from fea.jobs.size.stock import Design, Stock, changed
+from fea.jobs.size.stock import Design, Stock, changed, step_down
+from fea.jobs.size.trend import Trend, Trial
 from fea.notices import Notice
 from fea.output.cells import rounded_down
 from fea.output.mode_tables import standing, what_happens_first
@@ -18,6 +20,7 @@ LIMITS = (
     "This is a local search: a lighter bucket that passes may exist.",
     "The thicknesses include no allowance for wear. Give parts that wear a minimum under [sizing].",
 )
+_UNLIKELY = 0.1
 _BY_YIELD = (
     "Only the safety factor against yield in the study's cases was sized for: not fatigue, "
     "buckling, denting or the pins."
@@ -34,6 +37,7 @@ def size_results(
     chosen: Trial,
     searched: Mapping[Design, Outcome],
     confirmed: Mapping[Design, Outcome],
+    trend: Trend,
     stopped: bool,
 ) -> SizeResult:
     """The first of `searched` is the bucket as given. `stopped` is by the limit on evaluations."""
@@ -48,7 +52,7 @@ def size_results(
             thickness_mm=chosen.design[part],
             limit=_why_not_thicker(study, stock, chosen.design, part, stopped)
             if part in chosen.failing
-            else _why_not_thinner(study, stock, chosen, part, known),
+            else _why_not_thinner(study, stock, chosen, part, known, trend),
         )
         for part, name in enumerate(stock.names)
     )
@@ -141,7 +145,12 @@ def _why_not_thicker(study: Study, stock: Stock, design: Design, part: int, stop
 
 
 def _why_not_thinner(
-    study: Study, stock: Stock, chosen: Trial, part: int, known: Mapping[Design, Outcome]
+    study: Study,
+    stock: Stock,
+    chosen: Trial,
+    part: int,
+    known: Mapping[Design, Outcome],
+    trend: Trend,
 ) -> str:
     if _held(study, stock.names[part]):
         return "held"
@@ -157,7 +166,10 @@ def _why_not_thinner(
             and _too_thin(study, outcome)
             for design, outcome in known.items()
         )
-        return f"{thinner:g} mm {'failed in a heavier design' if failed else 'not tried'}"
+        if failed:
+            return f"{thinner:g} mm failed in a heavier design"
+        unlikely = trend.log_chance(np.array([step]))[0] < np.log(_UNLIKELY)
+        return f"{thinner:g} mm {'should fail, by the designs tried' if unlikely else 'not tried'}"
     if isinstance(tried := known[step], Failed):
         return f"{thinner:g} mm could not be solved"
     if tried.mass_kg >= chosen.mass:

@@ -8,8 +8,9 @@ from fea.errors import InputError, UntrustworthyResult, blaming, on_interrupt
 from fea.jobs.size.bucket_toml import bucket_toml
 from fea.jobs.size.findings import BUCKET_FILE, size_results
 from fea.jobs.size.result import SizeResult
-from fea.jobs.size.search import Search, Trial
+from fea.jobs.size.search import Search
 from fea.jobs.size.stock import Design, Stock, bucket_stock, changed, sized_parts, with_thicknesses
+from fea.jobs.size.trend import Trial
 from fea.output.manifest import SUPERSEDED
 from fea.output.mode_tables import standing
 from fea.output.store import ResultFolder, write_result
@@ -17,16 +18,22 @@ from fea.parallel.designs import Designs, Evaluation
 from fea.parallel.evaluation import evaluate
 from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
 from fea.parallel.workers import Workers
+from fea.progress import Countdown
 from fea.study.sizing_file import SizingSpec
 from fea.study.study import Study
 
-SEARCHES, CONFIRMATIONS = 32, 7
+# Evaluations, the further ones while no design passes, and the least saving worth a round.
+SEARCHES, MORE_SEARCHES, _WORTH_SEARCHING = 13, 18, 0.002
+CONFIRMATIONS, MORE_CONFIRMATIONS, _WORTH_CONFIRMING = 3, 4, 0.015
 
 
 class _Assessor:
     """Turns thicknesses into trials on one mesh, and remembers what came of each."""
 
-    def __init__(self, study: Study, designs: Designs, folder: ResultFolder, verb: str) -> None:
+    def __init__(
+        self, study: Study, designs: Designs, folder: ResultFolder, verb: str, count: int
+    ) -> None:
+        self._clock = Countdown(count, "at most")
         self._study, self._designs, self._progress = study, designs, folder.progress
         self._bucket, self._verb = _parametric(study), verb
         self._names = list(sized_parts(self._bucket))
@@ -40,7 +47,8 @@ class _Assessor:
                 if isinstance(outcome, Failed)
                 else f"{outcome.mass_kg:.1f} kg, {standing(outcome)}"
             )
-            self._progress(f"{self._verb} {len(self.outcomes)}: {said}")
+            left = self._clock.after(len(self.outcomes))
+            self._progress(f"{self._verb} {len(self.outcomes)}: {said}{left}")
 
         buckets = [with_thicknesses(self._bucket, design) for design in chosen]
         studies = [self._study.model_copy(update={"bucket": bucket}) for bucket in buckets]
@@ -63,11 +71,10 @@ class _Assessor:
             ),
         )
 
-    def first(self, search: Search, design: Design, what: str) -> Trial:
+    def first(self, search: Search, design: Design, what: str) -> None:
         search.attempt([design])
         if isinstance(outcome := self.outcomes[design], Failed):
             raise UntrustworthyResult(f"{what} cannot be solved: {outcome.error}")
-        return self._trial(design, outcome)
 
 
 @on_interrupt(RESUME)
@@ -84,29 +91,27 @@ def size_study(
         nearest = _from_stock(stock, given)
     workers.expect([study])
     designs = Designs(folder.cache, workers, evaluation)
-    folder.progress(f"searching among at most {SEARCHES} designs on the coarse mesh")
-    rough = study.model_copy(update={"mesh": "coarse"})
-    coarse = _Assessor(rough, designs, folder, "design")
-    search = Search(stock, coarse, SEARCHES)
-    search.resize(coarse.first(search, given, "the bucket as given"))
+    folder.progress(f"searching among about {SEARCHES} designs on the coarse mesh")
+    counts = study.criteria and study.required_life_hours  # else only the last design needs a life
+    rough = study.model_copy(update={"mesh": "coarse"} | ({} if counts else {"fatigue": None}))
+    coarse = _Assessor(rough, designs, folder, "design", SEARCHES)
+    search = Search(stock, coarse)
+    coarse.first(search, given, "the bucket as given")
+    search.run(nearest, SEARCHES, MORE_SEARCHES, _WORTH_SEARCHING)
     if not search.ranked:
         coarse.first(search, nearest, "the nearest bucket from stock")
-    search.repair()
-    search.lighten()
 
     folder.progress("confirming on the study's mesh")
-    exact = _Assessor(study, designs, folder, "confirmation")
-    confirmation = Search(stock, exact, CONFIRMATIONS)
-    found = search.ranked[0]
-    confirmed = exact.first(confirmation, found.design, "the bucket that the search found")
-    if search.best:
-        confirmation.repair()
-    confirmation.attempt(_promising(search, found, confirmed, confirmation.best))
-    confirmation.resize(confirmation.best)
+    exact = _Assessor(study, designs, folder, "confirmation", CONFIRMATIONS)
+    confirmation, found = Search(stock, exact, search.solved), search.ranked[0].design
+    exact.first(confirmation, found, "the bucket that the search found")
+    if search.best or confirmation.best:
+        confirmation.run(found, CONFIRMATIONS, MORE_CONFIRMATIONS, _WORTH_CONFIRMING)
 
-    chosen = confirmation.ranked[0]
-    stopped = search.spent or (search.best is not None and confirmation.spent)
-    result = size_results(study, stock, chosen, coarse.outcomes, exact.outcomes, stopped)
+    chosen, stopped = confirmation.ranked[0], search.cut_short or confirmation.cut_short
+    result = size_results(
+        study, stock, chosen, coarse.outcomes, exact.outcomes, confirmation.trend, stopped
+    )
     with folder.publish("size", drop_earlier=True) as stage:
         write_result(stage, result)
         if result.bucket_file:
@@ -152,14 +157,3 @@ def _from_stock(stock: Stock, given: Design) -> Design:
                 f"{stock.obstacle(changed(nearest, part, wanted[part]))}"
             )
     return nearest
-
-
-def _promising(search: Search, rough: Trial, exact: Trial, best: Trial | None) -> list[Design]:
-    """Lighter designs of the search that pass once each part is corrected for the mesh."""
-    ratios = [fine / coarse for fine, coarse in zip(exact.usage, rough.usage, strict=True)]
-    return [
-        trial.design
-        for trial in sorted(search.ranked, key=lambda trial: trial.mass)
-        if best is None or trial.mass < best.mass
-        if all(usage * ratio <= 1 for usage, ratio in zip(trial.usage, ratios, strict=True))
-    ]

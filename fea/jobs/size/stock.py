@@ -110,3 +110,16 @@ def _options(name: str, own: float, tip_radius: float, sizing: SizingSpec) -> tu
             f"{max(sizing.stock):g} mm. Add a thicker one, or lower sizing.minimum.{name}."
         )
     return tuple(sorted(choice for choice in choices if choice >= least))
+
+
+def step_down(stock: Stock, design: Design, part: int) -> Design | None:
+    """The part one size thinner; with another, if that one may not be the thicker of the two."""
+    if (thinner := stock.thinner(design, part)) is None:
+        return None
+    alone = changed(design, part, thinner)
+    pairs = (
+        changed(alone, other, follower)
+        for other in range(len(design))
+        if other != part and (follower := stock.thinner(design, other))
+    )
+    return next((each for each in (alone, *pairs) if not stock.obstacle(each)), None)

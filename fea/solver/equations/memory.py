@@ -34,14 +34,15 @@ def estimate_bytes(elements: int, symmetric: bool, iterative: bool, mkl: bool = 
     """Peak memory of a process that solves a body of plates. Fitted to meshes of a bucket."""
     solved = elements / 2 if symmetric else elements
     factor = factor_bytes(elements, symmetric, iterative, mkl)
-    return 0.15e9 + 2100 * elements + 3700 * solved + factor
+    return 0.15e9 + (1300 if iterative else 2100) * elements + 3700 * solved + factor
 
 
 def factor_bytes(elements: int, symmetric: bool, iterative: bool, mkl: bool) -> float:
     """One factorisation: of the whole matrix, or of the iterative solver's coarse level."""
     solved = elements / 2 if symmetric else elements
+    in_single = 0.5 if iterative and mkl else 1
     fixed, growing = (1000, 2) if iterative else (11_000, 37)
-    return solved * (fixed + growing * math.sqrt(solved)) * (1 if mkl else 1.8)
+    return solved * (fixed + growing * math.sqrt(solved)) * in_single * (1 if mkl else 1.8)
 
 
 def _container_limits() -> Iterator[int]:

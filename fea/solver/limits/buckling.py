@@ -20,6 +20,7 @@ from fea.solver.gauss import TENSOR, ElementRun, at_nodes, element_runs, summed_
 from fea.solver.regions import Region
 from fea.solver.rigid import free_motions, rigid_modes
 from fea.solver.supports import Holds
+from fea.threads import in_threads
 
 _MOST_ITERATIONS = 300
 _NEVER = 1e6  # the factor of a load that compresses nothing
@@ -56,8 +57,9 @@ def buckling_loads(
     while active:
         forces = np.array([each.force for each in active.values()])
         moved = held.deflection(forces, [holds[index] for index in active])
-        for (index, each), displacement in zip(list(active.items()), moved, strict=True):
-            approach = each.advance(displacement)
+        pairs = zip(active.values(), moved, strict=True)
+        approaches = in_threads(lambda pair: pair[0].advance(pair[1]), pairs)
+        for (index, each), approach in zip(list(active.items()), approaches, strict=True):
             if each.exhausted or enough(approach):
                 found[index] = Buckling(approach, active.pop(index).mode())
             elif approach.iterations >= _MOST_ITERATIONS:

@@ -17,6 +17,7 @@ from fea.solver.body import ElasticBody
 from fea.solver.gauss import ElementRun, element_runs, summed_at
 from fea.solver.mirror import ANTISYMMETRIC, SYMMETRIC
 from fea.solver.stress import von_mises
+from fea.threads import in_threads
 
 _RELAXATION = 1.7
 # The mechanism's size, over the elastic displacement near collapse. It affects only the speed.
@@ -64,8 +65,9 @@ def limit_loads(
             if not active:
                 break
             relaxed = domain.deflection(np.array([each.holding for each in active.values()]))
-            for each, displacement in zip(active.values(), relaxed, strict=True):
-                each.advance(displacement)
+            in_threads(
+                lambda pair: pair[0].advance(pair[1]), zip(active.values(), relaxed, strict=True)
+            )
     return [limits[index] for index in range(len(forces))]
 
 

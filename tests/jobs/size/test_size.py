@@ -12,8 +12,9 @@ from fea.errors import InputError, UntrustworthyResult
 from fea.jobs.report.publish import publish_report
 from fea.jobs.size.bucket_toml import bucket_toml
 from fea.jobs.size.recipe import CONFIRMATIONS, SEARCHES, size_study
-from fea.jobs.size.search import Search, Trial
+from fea.jobs.size.search import Search
 from fea.jobs.size.stock import Stock
+from fea.jobs.size.trend import Trial
 from fea.output.store import results_folder
 from fea.study.sizing_file import USUAL_STOCK
 from fea.study.study import load_bucket
@@ -22,11 +23,9 @@ SIZES = (8, 10, 12, 15, 20, 25, 30, 40)
 
 
 def searched(stock, trial, start, budget=SEARCHES):
-    search = Search(stock, lambda designs: [trial(design) for design in designs], budget)
+    search = Search(stock, lambda designs: [trial(design) for design in designs])
     search.attempt([start])
-    search.resize(search.tried[start])
-    search.repair()
-    search.lighten()
+    search.run(start, budget, 0, 1e-4)
     return search
 
 
@@ -62,9 +61,8 @@ def test_the_search_against_brute_force():
         assert set(search.tried) <= set(buildable)
         assert max(search.best.usage) <= 1
         over.append(search.best.mass / least - 1)
-    assert sum(excess < 1e-12 for excess in over) >= 118  # the figures in the docs
-    assert max(over[:60]) < 0.05
-    assert max(over) < 0.08
+    assert sum(excess < 1e-12 for excess in over) >= 119  # the figures in the docs
+    assert max(over) < 0.01
 
 
 @pytest.mark.parametrize("named", [1, 0], ids=["across the weld", "elsewhere"])
@@ -104,7 +102,10 @@ def test_a_bucket_is_sized_confirmed_and_written(tmp_path):
     result = size(tmp_path, {"bucket.width": 650}, counting := Counting())
     assert (result["verdict"], thicknesses(result)) == ("pass", closed_form())
     limits = {part["part"]: part["limit"] for part in result["parts"]}
-    assert (limits["lip"], limits["shell"]) == ("45 mm fails", "at its minimum")
+    assert (limits["lip"], limits["shell"]) == (
+        "45 mm should fail, by the designs tried",
+        "at its minimum",
+    )
 
     written = load_bucket(tmp_path / result["bucket_file"])
     assert written.width == 650
@@ -128,8 +129,8 @@ def test_the_study_s_mesh_has_the_last_word(tmp_path, scale):
     assert thicknesses(result) == closed_form(scale) != closed_form()
     assert len(counting.studies) <= SEARCHES + CONFIRMATIONS
     limits = {part["part"]: part["limit"] for part in result["parts"]}
-    if scale < 1:  # the step was tried only before the lip was thinned
-        assert limits["ears"] == "30 mm failed in a heavier design"
+    if scale < 1:
+        assert limits["ears"] == "30 mm should fail, by the designs tried"
 
 
 def test_stock_minimum_and_hold_are_kept(tmp_path):
