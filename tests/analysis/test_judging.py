@@ -86,6 +86,8 @@ def test_stated_throats_and_a_required_life_count(judged):
     )
     assert (found.verdict, found.governing.mode) == ("fail", "fatigue")
     assert modes["fatigue"].place.startswith("the root of") and "ear" in modes["fatigue"].place
+    first = found.root_cracks[0]
+    assert first.life_hours == modes["fatigue"].reached and "ear to top plate" in first.name
     assert modes["welds"].utilisation > full["welds"].utilisation
     assert "half of such toes" not in what_happens_first(found)
     assert found.part_utilisation["left ear"] > 1 > found.part_utilisation["shell"]

@@ -6,17 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from blocks import STEEL
 
 from benchmarks import fabricated as f
 from fea.bucket.build import read_bucket
 from fea.bucket.cad.convert import convert
 from fea.bucket.cad.step_file import bodies_named, read_bodies
+from fea.bucket.cad.symmetry import right_half
 from fea.bucket.figures import bucket_figures
 from fea.bucket.gmsh_session import model_bytes, session
 from fea.bucket.mesh.mesher import mesh_solid
 from fea.bucket.mesh.sizing import Sizing
 from fea.bucket.regions import Regions
 from fea.errors import InputError
+from fea.solver.body import ElasticBody
+from fea.solver.supports import Loading, solve_supported
 from fea.strength.assessment import GREATEST_SAFETY_FACTOR
 from fea.strength.design import DesignPoints
 from fea.strength.hot_spot import hot_spot_stress
@@ -93,6 +97,30 @@ def test_drain_holes_and_a_keeper_move_nothing(drawn):
     assert solid.frame.origin == pytest.approx((*f.PINS[0], 0), abs=1e-6)
     assert np.allclose(solid.outline.arm_pin.bores, [(-130, -100), (100, 130)])
     assert codes(solid) == []
+
+
+@pytest.mark.parametrize("drains", [(150,), (-149, 150)], ids=["one hole", "a millimetre off"])
+def test_a_drawing_that_is_nearly_symmetric_is_kept_whole(drawn, drains):
+    assert right_half(drawn(lambda gmsh: [trough(gmsh, drains=drains), *ears(gmsh)])) is None
+
+
+def test_the_half_of_a_symmetric_drawing_answers_as_the_whole_does(drawn):
+    whole = drawn(lambda gmsh: [trough(gmsh, drains=(-150, 150)), *ears(gmsh)])
+    half = replace(whole, half=right_half(whole)).halved()
+    assert half.mirrored and half.part_masses() == pytest.approx(whole.part_masses(), rel=1e-6)
+
+    def twisted(solid):
+        mesh = mesh_solid(solid, Sizing(60, 1, 12))
+        regions = Regions(solid, mesh, mesh.material)
+        holds = (regions["A3"], (0, 1, 2, 3, 4)), (regions["A11"], (0,))
+        load = regions["teeth"], np.array([0, 1e3, 0, 2e5, 0, 0])
+        with ElasticBody(replace(mesh, material=0 * mesh.material), [STEEL]) as body:
+            (solved,) = solve_supported(body, [Loading(None, (load,), holds)])
+        sides = [mesh.points[mesh.cells[mesh.material == part], 2].mean() for part in (1, 2)]
+        return body.symmetric, np.round(sides, -1).tolist(), solved.strain_energy
+
+    _, sides, energy = twisted(whole)
+    assert twisted(half) == (True, pytest.approx(sides, abs=10), pytest.approx(energy, rel=0.02))
 
 
 def test_taper_and_a_spade_count_in_the_capacity(drawn):

@@ -60,6 +60,19 @@ def test_neither_refinement_nor_a_layer_of_slivers_slows_iteration(monkeypatch):
     assert iterations(slivers) > 5 * fine
 
 
+def test_a_coarse_level_that_single_precision_cannot_factorise_gets_double():
+    def exacting(upper):
+        if upper.dtype == np.float32:
+            raise np.linalg.LinAlgError
+        return Cholmod(upper)
+
+    mesh = bar(counts=(6, 2, 2))
+    held, stiffness = np.repeat(mesh.points[:, :1] == 0, 3, axis=1), assemble(mesh, [STEEL])
+    load = (~held * 1.0).ravel()
+    (moved,) = iterative.TwoLevel(stiffness, held, mesh, exacting).solve(load[None])
+    np.testing.assert_allclose((stiffness @ moved) * load, load, atol=1e-5)
+
+
 def test_iteration_that_stalls_gives_no_result(monkeypatch):
     monkeypatch.setattr(iterative, "_MOST_ITERATIONS", 2)
     with pytest.raises(UntrustworthyResult, match="did not converge"):

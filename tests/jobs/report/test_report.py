@@ -1,10 +1,13 @@
 """What the report says, and that it never costs a result."""
 
 import json
+import os
+from functools import partial
 
 import pytest
 from reports import Page, restaged
 
+from fea.child import Child
 from fea.jobs.converge import section as convergence
 from fea.jobs.report.first_screen import first_screen
 from fea.jobs.report.publish import publish_report
@@ -154,6 +157,12 @@ def test_a_failed_report_keeps_the_results_and_withdraws_the_old_page(
     assert "ZeroDivisionError" in said[-1]
     assert folder.current("summary.json")
     assert not (tmp_path / "report.html").exists()
+
+
+def test_a_report_is_written_here_if_the_process_that_was_to_write_it_dies(coarse_run, tmp_path):
+    study, folder, _ = restaged(coarse_run, tmp_path, vtus=False)
+    with Child(partial(os._exit, 1)) as child:
+        assert "Inspection sheet" in Page(publish_report(study, folder, child=child)).text
 
 
 def test_a_thousand_cases_fit_and_need_no_opengl(coarse_run, tmp_path, monkeypatch):
