@@ -23,6 +23,8 @@ from fea.study.study import Study
 from fea.study.wear_file import WEARING, WearSpec
 
 _FLOOR, _THINNEST = 0.25, 2.0  # of a new plate, and in mm: less is holed by the first stone
+# The model cannot have the second thicker than the first, so it follows, which errs safe.
+_NO_THICKER = {"lip": "shell", "side_cutters": "side_plates"}
 _UNSOLVED = 1e3  # the usage of a design that cannot be solved, from which the search steps back
 
 
@@ -65,7 +67,7 @@ class _Worn:
         return least, "nothing fails before it wears through"
 
     def outcome(self, names: Sequence[str], share: float) -> Outcome:
-        key = tuple((name, self.thickness(name, share)) for name in names if share < 1)
+        key = tuple(self._thinned(names, share).items()) if share < 1 else ()
         if key not in self.tried:
             study = self._study.model_copy(
                 update={"bucket": self._bucket.with_plates("worn_to", dict(key))}
@@ -77,6 +79,13 @@ class _Worn:
             self.tried[key] = found
         return self.tried[key]
 
+    def _thinned(self, names: Sequence[str], share: float) -> dict[str, float]:
+        worn = {name: self.thickness(name, share) for name in names}
+        for name, behind in _NO_THICKER.items():
+            if worn.get(name, math.inf) < worn.get(behind, self.now[behind]):
+                worn[behind] = worn[name]
+        return worn
+
     def _usage(self, names: Sequence[str], share: float) -> float:
         found = self.outcome(names, share)
         required = self._study.required_safety_factor
@@ -84,8 +93,7 @@ class _Worn:
 
     def _built(self, names: Sequence[str], share: float) -> bool:
         try:
-            worn = {name: self.thickness(name, share) for name in names}
-            refuse_impossible(self._bucket.with_plates("worn_to", worn), "")
+            refuse_impossible(self._bucket.with_plates("worn_to", self._thinned(names, share)), "")
         except InputError:
             return False
         return True

@@ -68,3 +68,10 @@ def test_the_search_steps_back_from_a_plate_too_thin_to_mesh(tmp_path):
     assert "cannot be solved" in plates["wear_straps"].limit
     exact = math.sqrt(1.5 * STRIPS["lip"][1] / 490)
     assert exact <= plates["lip"].replace_at_mm < 1.09 * exact
+
+
+def test_a_cutter_wears_on_past_the_thickness_of_the_plate_behind_it(tmp_path):
+    plates = limits(tmp_path, STOUT | {"bucket.side_plates.thickness": 30}).plates
+    cutters = next(plate for plate in plates if plate.part == "side_cutters")
+    exact = math.sqrt(1.5 * STRIPS["side_cutters"][1] / 490)
+    assert exact <= cutters.replace_at_mm < 1.09 * exact < cutters.now_mm
