@@ -61,19 +61,25 @@ def _against(new: ComparedDesign, old: ComparedDesign) -> str:
     if new.verdict != old.verdict:
         outcome = f"{'passes' if new.verdict == 'pass' else 'fails'} where that does not"
     usage, before = (rounded_up(design.criteria.utilisation, 2) for design in (new, old))
+    weight = (
+        f"{abs(more):.0f} kg {'lighter' if more < 0 else 'heavier'}" if round(more) else "as heavy"
+    )
     text = (
-        f"Against {old.label}, {new.label} is {abs(more):.0f} kg "
-        f"{'lighter' if more < 0 else 'heavier'}, and {outcome}. Its greatest utilisation is "
-        f"{usage}, for {before}, in {TITLES[new.criteria.governing.mode].lower()}."
+        f"Against {old.label}, {new.label} is {weight}, and {outcome}. Its greatest utilisation "
+        f"goes from {before} to {usage}, in {TITLES[new.criteria.governing.mode].lower()}."
     )
     if not (new.life_hours and old.life_hours):
         return text
     ratio = new.life_hours / old.life_hours
     was, now = (next(m.place for m in d.criteria.modes if m.mode == "fatigue") for d in (old, new))
     alike = 1 / _NOISE < ratio < _NOISE
-    change = "no change that the meshes can show" if alike else f"{ratio:.1f} times as long"
+    change = (
+        "no change that the meshes can show"
+        if alike
+        else f"{number(ratio, 1 + (ratio < 0.1) + (ratio < 0.01))} times as long"
+    )
     return (
-        f"{text} It cracks after {hours(new.life_hours)} h, for {hours(old.life_hours)} h: "
+        f"{text} It cracks after {hours(new.life_hours)} h instead of {hours(old.life_hours)} h: "
         f"{change}; {'still' if now == was else 'now'} at {now}."
     )
 
