@@ -32,13 +32,15 @@ class Child:
         self._scratch = TemporaryDirectory(prefix="bucket-fea-", ignore_cleanup_errors=True)
         self.folder = Path(self._scratch.name)
         (self.folder / "prepare").write_bytes(pickle.dumps(prepare))
+        # Its own temporary files go with ours, however it ends.
+        environment = {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": str(self.folder)}
         with (self.folder / "errors").open("wb") as errors:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-m", __name__, self.folder],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.DEVNULL,
                 stderr=errors,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+                env=os.environ | environment,
             )
 
     def call(self, work: Callable[[], Made], timeout: float | None = None) -> Made:
