@@ -23,6 +23,7 @@ Holds: TypeAlias = tuple[tuple[Region, tuple[int, ...]], ...]
 Wrenches: TypeAlias = dict[Region, Floats]
 
 _LARGEST_BATCH = 16
+_PARITY = np.array([1, 1, -1, -1, -1, 1])  # of each direction, across z = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +106,10 @@ class _SupportSet:
         if rank < free.shape[1]:
             raise InputError(describe_mechanism(free @ right[rank:].T, self._points))
         self._inverse = np.linalg.pinv(work)
-        self._redundant = left[:, rank:]  # sets of reactions that balance among themselves
+        # Sets of reactions that balance among themselves. Where each is symmetric or antisymmetric,
+        # it takes a mirrored body one solve and not two.
+        redundant, parity = left[:, rank:], _PARITY[[direction for _, direction in rows]]
+        self._redundant = redundant @ np.linalg.eigh(redundant.T * parity @ redundant)[1]
         self.determinate = rank == len(rows)
         if not self.determinate:
             self._influence, self._flexibility = self._influence_fields(body)

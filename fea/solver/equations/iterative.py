@@ -16,6 +16,7 @@ from fea.errors import UntrustworthyResult
 from fea.progress import Countdown, Progress, silent
 from fea.solver.equations.coarse import coarse_level, projected
 from fea.solver.equations.matrix import Factor, Product, diagonal_blocks, upper_triangle
+from fea.solver.equations.memory import release_unused
 from fea.solver.mesh import TetMesh
 
 _TOLERANCE = 5e-8
@@ -43,10 +44,12 @@ class TwoLevel:
         self._interpolate, kept = coarse_level(mesh, held)
         self._coarse_held = held[kept]
         coarse = upper_triangle(projected(matrix, self._interpolate), self._coarse_held)
+        release_unused()
         try:  # in half the memory, as a preconditioner need not be exact
             self._coarse = cholesky(coarse.astype(np.float32))
         except np.linalg.LinAlgError:
             self._coarse = cholesky(coarse)
+        release_unused()
 
     def solve(self, loads: Floats) -> Floats:
         clock, said, displacements = Countdown(len(loads)), time.monotonic(), np.zeros(loads.shape)
@@ -54,7 +57,9 @@ class TwoLevel:
             for share in self._iterate(load, displacements[index]):
                 if time.monotonic() > said + _QUIET_SECONDS:
                     left, said = clock.after(index + share), time.monotonic()
-                    self._progress(f"load {index + 1}, iteration {self.iterations[-1]}{left}")
+                    self._progress(
+                        f"iteration {self.iterations[-1]}" + (left and f"{left} of this solve")
+                    )
         return displacements
 
     def close(self) -> None:
