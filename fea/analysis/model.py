@@ -63,9 +63,9 @@ class Model:
     def weldment(self) -> Weldment:
         return Weldment(self.mesh, self.materials, self.part, self.assessor.places.radius)
 
-    def elastic_body(self, progress: Progress = silent) -> ElasticBody:
+    def elastic_body(self, progress: Progress = silent, many_solves: bool = False) -> ElasticBody:
         """Assembles now and factorises at the first solve. Use it in a `with`."""
-        return ElasticBody(self.mesh, self.materials, progress=progress)
+        return ElasticBody(self.mesh, self.materials, progress=progress, many_solves=many_solves)
 
 
 def build_model(

@@ -50,7 +50,8 @@ def evaluate(studies: Sequence[Study]) -> Iterator[Solved]:
                 model = build_model(solid, study.mesh, Path(meshes))
             if stiffness != (stiffness := _stiffness(model)):
                 open_body.close()
-                body, loads = open_body.enter_context(model.elastic_body()), None
+                body = model.elastic_body(many_solves=bool(study.criteria))
+                body, loads = open_body.enter_context(body), None
             if loads != (loads := (cases, poses, cycle)):
                 worst = _worst(model, body, cases, poses, cycle)
             life = least_life_hours(study, model, worst.tensors)

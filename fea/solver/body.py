@@ -45,7 +45,10 @@ class ElasticBody:
         symmetry: bool = True,
         memory_limit: float | None = None,
         progress: Progress = silent,
+        many_solves: bool = False,
     ) -> None:
+        """`many_solves` is for iterations: it factorises more slowly, and solves sooner."""
+        self._many_solves = many_solves
         self.mesh, self.materials, self._progress = mesh, materials, progress
         self.fixed = np.zeros(mesh.points.shape, dtype=bool) if fixed is None else fixed
         self.timings = {"assemble": 0.0, "solve": 0.0}
@@ -153,7 +156,7 @@ class ElasticBody:
                 self._progress(f"factorising{left} of that")
             mesh = self._solved_mesh
             held = pinned(mesh.points, fixed, mesh.corners)
-            factor = self._backend.factorise(self._matrix, held, mesh)
+            factor = self._backend.factorise(self._matrix, held, mesh, self._many_solves)
             self._factors[name] = factor, held
         factor, held = self._factors[name]
         return factor.solve((load * ~held).reshape(len(load), -1)).reshape(load.shape)

@@ -50,7 +50,7 @@ def collapse_study(
         model = build_model(solid, study.mesh, folder.cache, progress)
         with (
             folder.publish("collapse", drop_earlier=True) as stage,
-            model.elastic_body(progress) as body,
+            model.elastic_body(progress, many_solves=True) as body,
         ):
             (stage / "collapse").mkdir()
             clock = Countdown(len(cases))

@@ -46,7 +46,7 @@ def envelope_study(
     with folder.locked():
         model = build_model(solid, study.mesh, folder.cache, progress)
         progress(f"solving unit loads on {len(model.mesh.cells):,} elements")
-        with model.elastic_body(progress) as body:
+        with model.elastic_body(progress, many_solves=bool(study.criteria)) as body:
             started = time.perf_counter()
             loads = solve_unit_loads(model, body, space, study.impact_factor)
             solved = time.perf_counter()

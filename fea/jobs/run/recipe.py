@@ -39,7 +39,10 @@ def run_study(study: Study, folder: ResultFolder, only: Iterable[str] | None = N
         progress(
             f"assembling {len(model.mesh.cells):,} elements, {model.mesh.points.size:,} unknowns"
         )
-        with folder.publish("run") as stage, model.elastic_body(progress) as body:
+        with (
+            folder.publish("run") as stage,
+            model.elastic_body(progress, many_solves=bool(study.criteria)) as body,
+        ):
             progress(f"solving with {body.backend}" + ", on one half" * body.symmetric)
             chosen = [analysis for analysis in analyses if analysis.case.name in wanted]
             required, clock = study.required_safety_factor, Countdown(len(chosen))

@@ -69,13 +69,18 @@ class Backend:
         growth = 1.0 if self._iterative else (self._factor_bytes / 1e9) ** 0.35
         return 5 * assembly_seconds * growth
 
-    def factorise(self, matrix: sparse.bsr_array, held: Bools, mesh: TetMesh) -> Factor:
+    def factorise(
+        self, matrix: sparse.bsr_array, held: Bools, mesh: TetMesh, many_solves: bool
+    ) -> Factor:
         try:
             # The second half of a mirrored model may find its room taken by the first.
             crowded = self._automatic and self._used and self._factor_bytes > self._room()
             if not (self._iterative or crowded):
                 try:
-                    factor = self._cholesky(mesh)(upper_triangle(matrix, held))
+                    # In an order that is not its own, PARDISO solves one load on one thread.
+                    factor = self._cholesky(None if many_solves else mesh)(
+                        upper_triangle(matrix, held)
+                    )
                     self._used.add(False)
                     return factor
                 except MemoryError:
@@ -91,7 +96,7 @@ class Backend:
             ) from None
 
     def _cholesky(self, mesh: TetMesh | None = None) -> Callable[[sparse.bsr_array], Factor]:
-        """For the whole matrix of `mesh`, or else for any."""
+        """With the `mesh` of the matrix, it is ordered in a third of the time."""
         if self._use_mkl:
             order = elimination_order(mesh) if mesh else None
             return partial(pardiso.Pardiso, room=self._room(), order=order)
