@@ -52,9 +52,8 @@ def converge_study(
     work = np.cumsum([0, *(survey.expected_elements(size) ** _DEARER for size in planned)])
     clock = Countdown(work[-1], "at most" if sizes is None else "about")
     for index, size in enumerate(planned):
-        progress(
-            f"mesh {index + 1} of {'at most ' * (sizes is None)}{len(planned)}{clock.after(work[index])}"
-        )
+        count = f"{'at most ' * (sizes is None)}{len(planned)}"
+        progress(f"mesh {index + 1} of {count}{clock.after(work[index])}")
         levels.append(
             solve_level(build_model(solid, size, folder.cache, progress, survey), cases, progress)
         )
