@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"−?\d(?:,?\d)*(?:\.(\d+))?")
 _N = r"−?\d(?:,?\d)*(?:\.\d+)?"
 # "12 mm", "10 to 12 mm", "(1, 2, 3) mm" or "Ø90 mm, not Ø80".
 _QUANTITY = (
-    rf"(?<![\w.-])(?P<numbers>Ø?{_N}(?:(?:, | to | and | × ){_N})*\)?) "
+    rf"(?<![\w.-])(?P<numbers>Ø?{_N}(?:(?: to | × ){_N})*|\({_N}(?:, {_N})+\)) "
     rf"(?P<unit>{'|'.join(sorted(US, key=len, reverse=True))})(?![\w/·²³])(?P<rest>, not Ø{_N})?"
 )
 # In a report in US units: the names that the user gave, which stay as they are.

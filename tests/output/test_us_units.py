@@ -9,6 +9,7 @@ from fea.output.us_units import sentence, showing_us_units
     [
         ("689.5 MPa at (254, −127, 0) mm.", "100.00 ksi at (10.00, −5.00, 0.00) in."),
         ("it needs Ø101.6 mm, not Ø76.2.", "it needs Ø4.000 in, not Ø3.000."),
+        ("on tooth 2, 445 kN", "on tooth 2, 100.0 kip"),
         ("from 1,000 to 2,000 kg", "from 2,205 to 4,409 lb"),
         ("135.6 kN·m, 5 mm/s, 1800 kg/m³", "100.0 kip·ft, 5 mm/s, 1800 kg/m³"),
         ("in dig 50 kN, 445 kN on adapter 1", "in dig 50 kN, 100.0 kip on adapter 1"),

@@ -33,7 +33,7 @@ class _Assessor:
     def __init__(
         self, study: Study, designs: Designs, folder: ResultFolder, verb: str, count: int
     ) -> None:
-        self._clock = Countdown(count, "at most")
+        self._clock = Countdown(count)
         self._study, self._designs, self._progress = study, designs, folder.progress
         self._bucket, self._verb = _parametric(study), verb
         self._names = list(sized_parts(self._bucket))
