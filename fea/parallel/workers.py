@@ -5,10 +5,10 @@ from contextlib import ExitStack
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Self
 
+from fea.analysis.heat import surveyed
 from fea.analysis.model import needed_bytes
 from fea.bucket.build import build_solid
 from fea.bucket.mesh.sizing import element_size
-from fea.bucket.mesh.survey import survey_solid
 from fea.errors import InputError, UntrustworthyResult
 from fea.parallel.outcome import Outcome
 from fea.parallel.tasks import Task, Work
@@ -20,8 +20,8 @@ if TYPE_CHECKING:
     from fea.parallel.cluster import Cluster
 
 
-# Over the least that a mesh needs: room to grade and to factorise it, and for thinner plates.
-_HEADROOM = 4
+# Over the least that a mesh needs: room to factorise it, and for designs with thinner plates.
+_HEADROOM = 3
 _INSTALL = "Install it with: pip install distributed"
 
 
@@ -91,7 +91,7 @@ def _bytes_each(studies: Sequence[Study]) -> float:
     """By the first bucket that can be meshed. If none can, there is no work worth sharing."""
     for study in studies:
         try:
-            survey = survey_solid(build_solid(study.bucket))
+            survey = surveyed(build_solid(study.bucket))
         except (InputError, UntrustworthyResult):
             continue
         finest = min(element_size(each.mesh, survey.solid.outline) for each in studies)

@@ -31,9 +31,9 @@ def test_shared_work_gives_the_results_of_plain_runs(tmp_path, monkeypatch):
     def count(holder, name):
         original = getattr(holder, name)
 
-        def counted(*arguments):
+        def counted(*arguments, **keys):
             calls[name] += 1
-            return original(*arguments)
+            return original(*arguments, **keys)
 
         monkeypatch.setattr(holder, name, counted)
 

@@ -15,7 +15,8 @@ from fea.jobs.size.stock import Design
 
 # The mean and the spread of the power of a thickness: the part's own, one across a weld, any other.
 _OWN, _ACROSS, _OTHER = (-1.5, 0.5), (-0.3, 0.5), (-0.03, 0.15)
-_RESTS = np.array([0.015, 0.05, 0.15, 0.4])  # the likeliest of these sizes is taken
+# The likeliest is taken of these sizes of the rest, and of these factors on the spreads.
+_RESTS, _WIDENINGS = np.reshape(np.meshgrid([0.015, 0.05, 0.15, 0.4], [1, 3]), (2, -1))
 _REACH = 0.2  # of the rest: a step of a third in a thickness that matters
 _OTHER_MESH, _NOISE = 0.06, 0.004
 
@@ -61,12 +62,14 @@ class Trend:
 
         is_rough = np.arange(len(known)) >= len(trials)
         linear, smooth = self._kernels(self._at)
-        linear += _OTHER_MESH**2 * np.outer(is_rough, is_rough) + _NOISE**2 * np.eye(len(known))
-        options = linear + _RESTS[:, None, None, None] ** 2 * smooth
+        rests, widenings = (each[:, None, None, None] ** 2 for each in (_RESTS, _WIDENINGS))
+        options = 1 + widenings * linear + rests * smooth
+        options += _OTHER_MESH**2 * np.outer(is_rough, is_rough) + _NOISE**2 * np.eye(len(known))
         inverses = np.linalg.inv(options)
         surprise = np.einsum("pi,rpij,pj->rp", misfit, inverses, misfit)
         best = (surprise + np.linalg.slogdet(options)[1]).argmin(axis=0)
-        self._rest, self._inverse = _RESTS[best, None], inverses[best, range(count)]
+        self._rest, self._widening = _RESTS[best, None] ** 2, _WIDENINGS[best, None] ** 2
+        self._inverse = inverses[best, range(count)]
         self._weights = np.einsum("pij,pj->pi", self._inverse, misfit)
 
     def log_chance(self, designs: Floats) -> Floats:
@@ -79,9 +82,9 @@ class Trend:
         """(parts, designs): the mean and the spread of the logarithm of the usage."""
         at = np.log(designs) - self._origin
         linear, smooth = self._kernels(at)
-        shared = linear + self._rest[..., None] ** 2 * smooth
+        shared = 1 + self._widening[..., None] * linear + self._rest[..., None] * smooth
         mean = self._level + self._powers @ at.T + np.einsum("pdi,pi->pd", shared, self._weights)
-        variance = 1 + self._spreads**2 @ (at**2).T + self._rest**2 + _NOISE**2
+        variance = 1 + self._widening * (self._spreads**2 @ (at**2).T) + self._rest + _NOISE**2
         variance -= ((shared @ self._inverse) * shared).sum(axis=2)
         return mean, np.sqrt(np.maximum(variance, 1e-9))
 
@@ -91,4 +94,4 @@ class Trend:
         products = (at * weights) @ self._at.T
         own, known = (weights @ (each**2).T for each in (at, self._at))
         apart = own.swapaxes(1, 2) + known - 2 * products
-        return 1 + products, np.exp(-apart / (2 * _REACH**2))
+        return products, np.exp(-apart / (2 * _REACH**2))

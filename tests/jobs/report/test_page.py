@@ -6,7 +6,7 @@ import pytest
 from reports import ODD_NAME, ODD_NOTE, Page, restaged
 from running import read_json
 
-from fea.jobs.report import publish as report
+from fea.jobs.report import compose
 from fea.jobs.report.publish import publish_report
 from fea.jobs.run.report.stored import StoredRun
 from fea.jobs.run.result import RunResult
@@ -86,7 +86,7 @@ def test_current_pictures_are_not_rendered_again(published, monkeypatch):
 
     summary = folder.read(RunResult)
     overtaken = summary.model_copy(update={"cases": summary.cases[:1]})
-    assert report._current_pictures(StoredRun(overtaken, folder)) == {}
+    assert compose._current_pictures(StoredRun(overtaken, folder)) == {}
 
 
 def test_the_view_follows_the_selectors_with_the_true_peaks(published, open_report):
