@@ -19,6 +19,7 @@ _PER_EDGE_GAUGE = 0.5
 # At a toe of this heat, elements are this share of the gauge.
 _HEATS, _HOT_SIZES = (0.25, 0.4, 0.7), (1.0, 0.45, 0.15)
 _HOT_RADIUS = 0.2
+_ON_EDGE = 1.1  # times the heat: the ungraded mesh is far coarser than an edge's gauge
 _IN_EARS = 0.4  # of the general size: the ears carry several times the digging force
 _FINEST = 0.11  # of the general size, so that one thin feature cannot flood the mesh
 
@@ -74,6 +75,7 @@ def toe_sizing(size: float, scale: float, toes: Toes, heat: Floats) -> Sizing:
     gauge = np.clip(across, toes.thickness / 2, toes.thickness)
     usual = scale * gauge * np.where(toes.on_edge, _PER_EDGE_GAUGE, _PER_THICKNESS)
     plain = Sizing(size, scale * _GROWTH, max(_PER_CIRCLE / scale, 12))
+    heat = np.where(toes.on_edge, _ON_EDGE * heat, heat)
     hot, reach = heat > _HEATS[0], _HOT_RADIUS * gauge
     return plain.refined(toes.position, np.maximum(usual, _FINEST * size), gauge / 2).refined(
         (toes.position + reach[:, None] * toes.away)[hot],
