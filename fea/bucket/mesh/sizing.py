@@ -11,7 +11,7 @@ from fea.bucket.outline import Outline
 
 PRESETS = {"coarse": 1.8, "default": 1.0, "fine": 0.65}
 
-_GROWTH = 0.6  # of the element size per unit of distance from a refined place
+_GROWTH = 0.8  # of the element size per unit of distance from a refined place
 _PER_TIP_RADIUS = 30
 _PER_CIRCLE = 24
 _PER_THICKNESS = 1.0
@@ -19,7 +19,8 @@ _PER_EDGE_GAUGE = 0.5
 # At a toe of this heat, elements are this share of the gauge.
 _HEATS, _HOT_SIZES = (0.25, 0.4, 0.7), (1.0, 0.45, 0.15)
 _HOT_RADIUS = 0.2
-_ON_EDGE = 1.1  # times the heat: the ungraded mesh is far coarser than an edge's gauge
+# Stress is more singular on a plate's edge. Its error comes from the elements on the toe itself.
+_EDGE_HOT_SHARE, _EDGE_HOT_RADIUS = 0.35, 0.1
 _IN_EARS = 0.4  # of the general size: the ears carry several times the digging force
 _FINEST = 0.11  # of the general size, so that one thin feature cannot flood the mesh
 
@@ -75,12 +76,13 @@ def toe_sizing(size: float, scale: float, toes: Toes, heat: Floats) -> Sizing:
     gauge = np.clip(across, toes.thickness / 2, toes.thickness)
     usual = scale * gauge * np.where(toes.on_edge, _PER_EDGE_GAUGE, _PER_THICKNESS)
     plain = Sizing(size, scale * _GROWTH, max(_PER_CIRCLE / scale, 12))
-    heat = np.where(toes.on_edge, _ON_EDGE * heat, heat)
-    hot, reach = heat > _HEATS[0], _HOT_RADIUS * gauge
+    finest = scale * gauge * np.interp(heat, _HEATS, _HOT_SIZES)
+    finest[toes.on_edge] *= _EDGE_HOT_SHARE
+    reach = gauge * np.where(toes.on_edge, _EDGE_HOT_RADIUS, _HOT_RADIUS)
+    centres = toes.position + (reach * ~toes.on_edge)[:, None] * toes.away
+    hot = heat > _HEATS[0]
     return plain.refined(toes.position, np.maximum(usual, _FINEST * size), gauge / 2).refined(
-        (toes.position + reach[:, None] * toes.away)[hot],
-        (scale * gauge * np.interp(heat, _HEATS, _HOT_SIZES))[hot],
-        reach[hot],
+        centres[hot], finest[hot], reach[hot]
     )
 
 
