@@ -10,15 +10,19 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Made = TypeVar("Made")
 
-_MOST = 4  # the work is bound by memory bandwidth
+MOST_THREADS = 4  # the work is bound by memory bandwidth
 _NAME = "bucket-fea"
 
 
-def thread_count() -> int:
+def core_count() -> int:
     """A worker of a sweep is told its share in OMP_NUM_THREADS."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     stated = os.environ.get("OMP_NUM_THREADS", "")
-    return max(1, min(cores or 1, _MOST, int(stated) if stated.isdecimal() else _MOST))
+    return max(1, min(cores or 1, int(stated)) if stated.isdecimal() else cores or 1)
+
+
+def thread_count() -> int:
+    return min(core_count(), MOST_THREADS)
 
 
 def each_in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> Iterator[Made]:

@@ -35,7 +35,8 @@ def surveyed(solid: Solid) -> Survey:
             heat = np.maximum(heat, stress / stress.max(initial=1e-300))
     if solid.mirrored:
         heat = np.tile(heat.reshape(2, -1).max(axis=0), 2)
-    return replace(survey, heat=heat)
+    # Round-off, which differs between machines, would otherwise change the mesh.
+    return replace(survey, heat=heat.round(2))
 
 
 def _loadings(solid: Solid, regions: Regions) -> list[Loading]:

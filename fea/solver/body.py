@@ -21,6 +21,7 @@ from fea.threads import in_threads
 RESIDUAL_LIMIT = 1e-6
 # A symmetric or antisymmetric part this small is round-off. It still counts in the residual.
 _NEGLIGIBLE = 1e-9
+_HALVES = {"symmetric": SYMMETRIC, "antisymmetric": ANTISYMMETRIC}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,6 @@ class ElasticBody:
         many_solves: bool = False,
     ) -> None:
         """`many_solves` is for iterations: it factorises more slowly, and solves sooner."""
-        self._many_solves = many_solves
         self.mesh, self.materials, self._progress = mesh, materials, progress
         self.fixed = np.zeros(mesh.points.shape, dtype=bool) if fixed is None else fixed
         self.timings = {"assemble": 0.0, "solve": 0.0}
@@ -56,7 +56,7 @@ class ElasticBody:
         with timed(self.timings, "assemble"):
             self.mirror = find_mirror(mesh, self.fixed) if symmetry else None
             self._backend = Backend(
-                backend, len(mesh.cells), self.symmetric, memory_limit, progress
+                backend, len(mesh.cells), self.symmetric, memory_limit, progress, many_solves
             )
             self._solved_mesh = self.mirror.half if self.mirror else mesh
             self._matrix = assemble(self._solved_mesh, materials)
@@ -99,7 +99,7 @@ class ElasticBody:
     def deflection(self, forces: Floats) -> Floats:
         """`solve` without its check, for iterations that make their own."""
         if (mirror := self.mirror) is None:
-            return self._displacement("whole", self.fixed, forces)
+            return self._displacement("whole", forces)
         even, odd = (
             mirror.whole(self.half_deflection(mirror.shared(mirror.part(forces, s)), s), s)
             for s in (SYMMETRIC, ANTISYMMETRIC)
@@ -108,10 +108,7 @@ class ElasticBody:
 
     def half_deflection(self, forces: Floats, signs: Floats = SYMMETRIC) -> Floats:
         """The same on the half alone, under the forces that it carries itself."""
-        assert self.mirror is not None
-        name = "symmetric" if signs is SYMMETRIC else "antisymmetric"
-        fixed = self.fixed[self.mirror.nodes] | (self.mirror.on_plane[:, None] & (signs < 0))
-        return self._displacement(name, fixed, forces)
+        return self._displacement(_name(signs), forces)
 
     def close(self) -> None:
         """Free the factorisations."""
@@ -131,13 +128,13 @@ class ElasticBody:
             return displacement, self._product(displacement)
         mirror, displacement, internal = self.mirror, np.zeros(load.shape), np.zeros(load.shape)
 
-        def add(signs: Floats) -> None:
-            parts = in_threads(lambda each: mirror.part(each[None], signs), load)
-            loaded = [k for k, part in enumerate(parts) if _norms(part) > _NEGLIGIBLE * size[k]]
-            if not loaded:
-                return
-            carried = mirror.shared(np.concatenate([parts[k] for k in loaded]))
-            moved = self.half_deflection(carried, signs)
+        def carried(signs: Floats) -> dict[int, Floats]:
+            parts = in_threads(lambda each: mirror.shared(mirror.part(each[None], signs)), load)
+            return {k: part for k, part in enumerate(parts) if _norms(part) > _NEGLIGIBLE * size[k]}
+
+        def add(signs: Floats, parts: dict[int, Floats]) -> None:
+            loaded = list(parts)
+            moved = self.half_deflection(np.concatenate([*map(parts.pop, loaded)]), signs)
             forces = self._half_product(moved, signs)
 
             def unfold(row: int) -> None:
@@ -146,18 +143,29 @@ class ElasticBody:
 
             in_threads(unfold, range(len(loaded)))
 
-        add(SYMMETRIC)
-        add(ANTISYMMETRIC)
+        halves = [(signs, parts) for signs in _HALVES.values() if (parts := carried(signs))]
+        self._factorise([_name(signs) for signs, _ in halves])  # together they cost little more
+        for half in halves:
+            add(*half)
         return displacement, internal
 
-    def _displacement(self, name: str, fixed: Bools, load: Floats) -> Floats:
-        if name not in self._factors:
-            if left := time_left(self._backend.factorising_seconds(self.timings["assemble"])):
-                self._progress(f"factorising{left} of that")
-            mesh = self._solved_mesh
-            held = pinned(mesh.points, fixed, mesh.corners)
-            factor = self._backend.factorise(self._matrix, held, mesh, self._many_solves)
-            self._factors[name] = factor, held
+    def _factorise(self, names: Sequence[str]) -> None:
+        if not (missing := [name for name in names if name not in self._factors]):
+            return
+        if left := time_left(self._backend.factorising_seconds(self.timings["assemble"])):
+            self._progress(f"factorising{left} of that")
+        helds = [self._held(name) for name in missing]
+        factors = self._backend.factorise(self._matrix, helds, self._solved_mesh)
+        self._factors |= dict(zip(missing, zip(factors, helds, strict=True), strict=True))
+
+    def _held(self, name: str) -> Bools:
+        mesh, fixed = self._solved_mesh, self.fixed
+        if mirror := self.mirror:
+            fixed = fixed[mirror.nodes] | (mirror.on_plane[:, None] & (_HALVES[name] < 0))
+        return pinned(mesh.points, fixed, mesh.corners)
+
+    def _displacement(self, name: str, load: Floats) -> Floats:
+        self._factorise([name])
         factor, held = self._factors[name]
         return factor.solve((load * ~held).reshape(len(load), -1)).reshape(load.shape)
 
@@ -181,6 +189,10 @@ class ElasticBody:
             for signs in (SYMMETRIC, ANTISYMMETRIC)
         )
         return even + odd
+
+
+def _name(signs: Floats) -> str:
+    return "symmetric" if signs is SYMMETRIC else "antisymmetric"
 
 
 def _norms(fields: Floats) -> Floats:

@@ -16,6 +16,7 @@ from fea.solver.body import ElasticBody
 from fea.solver.equations.memory import available_bytes
 from fea.solver.mechanism import describe_mechanism
 from fea.solver.mesh import chunks
+from fea.solver.mirror import ANTISYMMETRIC, SYMMETRIC
 from fea.solver.regions import Region
 from fea.solver.rigid import displaced, free_motions, resultant, shifted
 
@@ -23,7 +24,7 @@ Holds: TypeAlias = tuple[tuple[Region, tuple[int, ...]], ...]
 Wrenches: TypeAlias = dict[Region, Floats]
 
 _LARGEST_BATCH = 16
-_PARITY = np.array([1, 1, -1, -1, -1, 1])  # of each direction, across z = 0
+_PARITY = np.r_[SYMMETRIC, ANTISYMMETRIC]  # of each direction, across z = 0
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,7 @@ from fea.solver.stiffness import assemble
 
 MATERIALS = [STEEL, BRONZE]
 needs_mkl = pytest.mark.skipif(pardiso.mkl() is None, reason="Intel MKL is not installed")
-BACKENDS = [pytest.param("pardiso", marks=needs_mkl), "cholmod", "iterative"]
+BACKENDS = ["frontal", pytest.param("pardiso", marks=needs_mkl), "cholmod", "iterative"]
 
 
 def clamp(mesh):
@@ -121,7 +121,7 @@ def test_without_mkl_cholmod_takes_over(monkeypatch):
     monkeypatch.delenv("BUCKET_FEA_SOLVER", raising=False)
     monkeypatch.setattr(pardiso, "mkl", lambda: None)
     mesh = bar(counts=(2, 1, 1))
-    assert ElasticBody(mesh, MATERIALS).backend == "CHOLMOD"
+    assert ElasticBody(mesh, MATERIALS, many_solves=True).backend == "CHOLMOD"
     with pytest.raises(InputError, match="MKL"):
         ElasticBody(mesh, MATERIALS, backend="pardiso")
 

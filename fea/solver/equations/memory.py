@@ -38,19 +38,22 @@ def release_unused() -> None:
         trim(0)
 
 
-def estimate_bytes(elements: int, symmetric: bool, iterative: bool, mkl: bool = True) -> float:
+def estimate_bytes(elements: int, symmetric: bool, iterative: bool, lean: bool = True) -> float:
     """Peak memory of a process that solves a body of plates. Fitted to meshes of a bucket."""
     solved = elements / 2 if symmetric else elements
-    factor = factor_bytes(elements, symmetric, iterative, mkl)
+    factor = factor_bytes(elements, symmetric, iterative, lean)
     return 0.15e9 + (1300 if iterative else 2100) * elements + 3700 * solved + factor
 
 
-def factor_bytes(elements: int, symmetric: bool, iterative: bool, mkl: bool) -> float:
-    """One factorisation: of the whole matrix, or of the iterative solver's coarse level."""
+def factor_bytes(elements: int, symmetric: bool, iterative: bool, lean: bool) -> float:
+    """One factorisation: of the whole matrix, or of the iterative solver's coarse level.
+
+    All but CHOLMOD are `lean`.
+    """
     solved = elements / 2 if symmetric else elements
-    in_single = 0.5 if iterative and mkl else 1
+    in_single = 0.5 if iterative and lean else 1
     fixed, growing = (1000, 2) if iterative else (11_000, 37)
-    return solved * (fixed + growing * math.sqrt(solved)) * in_single * (1 if mkl else 1.8)
+    return solved * (fixed + growing * math.sqrt(solved)) * in_single * (1 if lean else 1.8)
 
 
 def _container_limits() -> Iterator[int]:

@@ -25,7 +25,7 @@ _OPTIONS = {
     24: 1,  # two-level factorisation, the only one that runs in parallel on blocks
     35: 1,  # indices from zero
 }
-_ORDER_OPTION, _GIVEN, _RETURNED = 5, 1, 2
+_ORDER_OPTION, _RETURNED = 5, 2
 _SINGLE_OPTION, _BLOCK_OPTION = 28, 37
 _NO_LOADS = np.empty((1, 0))
 
@@ -58,8 +58,8 @@ def dissection(graph: sparse.csr_array) -> Ints:
 
 
 class Pardiso:
-    def __init__(self, upper: sparse.bsr_array, room: float, order: Ints | None = None) -> None:
-        """The factor has the precision of `upper`, and `order` is that of its nodes.
+    def __init__(self, upper: sparse.bsr_array, room: float) -> None:
+        """The factor has the precision of `upper`.
 
         Raises MemoryError before it starts on a factor larger than `room` bytes.
         """
@@ -73,8 +73,7 @@ class Pardiso:
         ):
             raise ValueError("PARDISO needs the sorted upper triangle, with its whole diagonal.")
         options = {_BLOCK_OPTION: 3, _SINGLE_OPTION: int(upper.dtype == np.float32)}
-        options |= {} if order is None else {_ORDER_OPTION: _GIVEN}
-        self._session = _Session(upper, _integer(0) if order is None else order, options)
+        self._session = _Session(upper, _integer(0), options)
         self._free = weakref.finalize(self, self._session.call, _FREE)
         try:
             self._session.call(_ORDER)
