@@ -121,6 +121,22 @@ def imprint(gmsh: Gmsh, bodies: Mapping[int, Label], curves: Sequence[int]) -> d
     }
 
 
+def remove_loose(gmsh: Gmsh) -> None:
+    """Remove the faces, edges and points that bound no body."""
+    occ = gmsh.model.occ
+    for dimension in (2, 1, 0):
+        occ.remove(occ.getEntities(dimension))
+    occ.synchronize()
+
+
+def node_table(gmsh: Gmsh) -> Floats:
+    """The position of each node of the mesh, in the row of its tag."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max()) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    return points
+
+
 def steps_along(gmsh: Gmsh, edge: int, count: int = 33) -> Floats:
     """Values of its parameter, from its start to its end."""
     (low,), (high,) = gmsh.model.getParametrizationBounds(1, edge)

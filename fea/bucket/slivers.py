@@ -6,9 +6,11 @@ from fea.arrays import Vec3, vec3
 from fea.bucket.gmsh_session import Gmsh, along
 
 
-def narrowest_face(gmsh: Gmsh, faces: Iterable[int]) -> tuple[float, int]:
-    """Its width, which is twice its area over its perimeter, and its tag."""
+def narrowest_face(gmsh: Gmsh, faces: Iterable[int] | None = None) -> tuple[float, int]:
+    """Of these or all: its width, which is twice its area over its perimeter, and its tag."""
     occ = gmsh.model.occ
+    if faces is None:
+        faces = (tag for _, tag in gmsh.model.getEntities(2))
 
     def width(face: int) -> float:
         rim = sum(occ.getMass(1, edge) for edge in gmsh.model.getAdjacencies(2, face)[1])

@@ -17,7 +17,7 @@ from fea.bucket.cad.model import Bridge, CadSolid, Frame, VariedPart
 from fea.bucket.cad.step_file import Drawn, bodies_named, read_bodies
 from fea.bucket.cad.surface import Surface, triangulate
 from fea.bucket.cad.thickness import open_seams, part_thickness
-from fea.bucket.gmsh_session import Gmsh, imprint, model_bytes, session
+from fea.bucket.gmsh_session import Gmsh, imprint, model_bytes, remove_loose, session
 from fea.bucket.mesh.laps import mark_laps
 from fea.bucket.outline import Outline, Pin
 from fea.bucket.solid import Body, Lap, Part, mass_properties, measure_body, part_centres
@@ -174,8 +174,7 @@ def _move_into(gmsh: Gmsh, frame: Frame) -> None:
     """By a shift and a turn: gmsh's general transformation would make splines of the planes."""
     occ = gmsh.model.occ
     gmsh.model.mesh.clear()
-    for dimension in (2, 1, 0):  # whatever bounds no body
-        occ.remove(occ.getEntities(dimension))
+    remove_loose(gmsh)
     occ.translate(occ.getEntities(3), *-frame.origin)
     turn = Rotation.from_matrix(frame.axes).as_rotvec()
     if (angle := np.linalg.norm(turn)) > 1e-12:

@@ -50,7 +50,7 @@ def join(gmsh: Gmsh, bodies: Owners, open_gaps: Sequence[Gap]) -> Owners:
         if not body.volume > 0:
             raise InputError(f"{listed([body])} is not a closed solid. Repair it in CAD.")
     apart = [(body_bytes(gmsh, tag, ".brep"), body) for tag, body in bodies.items()]
-    clean = 0.999 * min(_narrowest(gmsh)[0], _SLIVER)
+    clean = 0.999 * min(narrowest_face(gmsh)[0], _SLIVER)
 
     def attempt(tolerance: float) -> Owners:
         gmsh.model.occ.remove(gmsh.model.occ.getEntities(3), recursive=True)
@@ -62,12 +62,12 @@ def join(gmsh: Gmsh, bodies: Owners, open_gaps: Sequence[Gap]) -> Owners:
     for tolerance in sorted(_TOLERANCES, key=lambda tolerance: tolerance < 1.2 * hair):
         with suppress(InputError):
             owners = attempt(tolerance)
-            widths[tolerance] = _narrowest(gmsh)[0]
+            widths[tolerance] = narrowest_face(gmsh)[0]
             if widths[tolerance] >= clean:
                 break
     else:
         owners = attempt(max(widths, key=widths.__getitem__, default=TOUCHING))
-        width, face = _narrowest(gmsh)
+        width, face = narrowest_face(gmsh)
         if width < min(clean, _UNMESHABLE):
             raise InputError(
                 f"joining {parts_at(gmsh, face, names(owners))} leaves a sliver {width:.1g} mm "
@@ -102,10 +102,6 @@ def listed(bodies: Iterable[Drawn]) -> str:
 def leave_out_line(bodies: Iterable[Drawn]) -> str:
     listing = json.dumps([body.name for body in bodies], ensure_ascii=False)
     return f"add to the bucket file's list: leave_out = {listing}"
-
-
-def _narrowest(gmsh: Gmsh) -> tuple[float, int]:
-    return narrowest_face(gmsh, (tag for _, tag in gmsh.model.getEntities(2)))
 
 
 def _joined(gmsh: Gmsh, bodies: Owners) -> Owners:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fea.arrays import Bools, Floats, Ints, unit
 from fea.bucket.cad.model import written
-from fea.bucket.gmsh_session import Gmsh
+from fea.bucket.gmsh_session import Gmsh, node_table
 from fea.bucket.rays import hits
 from fea.bucket.slivers import face_point, narrowest_face
 from fea.errors import InputError
@@ -112,9 +112,7 @@ def triangulate(gmsh: Gmsh, bodies: Mapping[int, str], per_diagonal: int = 40) -
     }.items():
         gmsh.option.setNumber(f"Mesh.{option}", value)
     gmsh.model.mesh.generate(2)
-    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
-    points = np.zeros((int(tags.max()) + 1, 3))
-    points[tags] = coordinates.reshape(-1, 3)
+    points = node_table(gmsh)
     shells = [_shell(gmsh, points, *body) for body in bodies.items()]
     return Surface(
         points,

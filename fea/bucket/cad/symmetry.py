@@ -11,7 +11,7 @@ from scipy.spatial import KDTree
 
 from fea.bucket.cad.joining import TOUCHING
 from fea.bucket.cad.model import Half
-from fea.bucket.gmsh_session import Gmsh, model_bytes, session
+from fea.bucket.gmsh_session import Gmsh, model_bytes, remove_loose, session
 from fea.bucket.mesh.laps import laps_in, mark_laps
 from fea.bucket.slivers import narrowest_face
 from fea.bucket.solid import Body, Solid, load_bodies, measure_body
@@ -27,10 +27,10 @@ def right_half(solid: Solid) -> Half | None:
             image = _image_parts(gmsh, bodies)
             if image is None or not _laps_alike(solid, image):
                 return None
-            narrowest = min(_narrowest(gmsh), _NARROW)
+            narrowest = min(narrowest_face(gmsh)[0], _NARROW)
             halves = _cut(gmsh, bodies, image, 4 * solid.outline.tip_radius + solid.outline.width)
             volume = 2 * sum(body.volume for body in halves.values())
-            if _narrowest(gmsh) < 0.999 * narrowest or not math.isclose(
+            if narrowest_face(gmsh)[0] < 0.999 * narrowest or not math.isclose(
                 volume, solid.volume, rel_tol=1e-5
             ):
                 return None
@@ -80,11 +80,5 @@ def _cut(
                 kept[tag] = measure_body(gmsh, tag, body.part, image[body.part])
             else:
                 occ.remove([(3, tag)])
-    for dimension in (2, 1, 0):  # whatever bounds no body
-        occ.remove(occ.getEntities(dimension))
-    occ.synchronize()
+    remove_loose(gmsh)
     return kept
-
-
-def _narrowest(gmsh: Gmsh) -> float:
-    return narrowest_face(gmsh, (tag for _, tag in gmsh.model.getEntities(2)))[0]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fea.arrays import Floats, unit
-from fea.bucket.gmsh_session import Gmsh
+from fea.bucket.gmsh_session import Gmsh, node_table
 from fea.bucket.slivers import narrowest_face
 
 FRONTAL, MESH_ADAPT = 6, 1
@@ -22,9 +22,7 @@ def mesh_faces(gmsh: Gmsh, curved: Sequence[int], size: float) -> None:
         if narrowest_face(gmsh, [face])[0] < _NARROW * size:
             mesh.setAlgorithm(2, face, MESH_ADAPT)
     mesh.generate(2)
-    tags, coordinates, _ = mesh.getNodes(returnParametricCoord=False)
-    points = np.zeros((int(tags.max()) + 1, 3))
-    points[tags] = coordinates.reshape(-1, 3)
+    points = node_table(gmsh)
     if spoilt := [face for face in curved if _folded(gmsh, face, points)]:
         for face in spoilt:
             mesh.setAlgorithm(2, face, MESH_ADAPT)

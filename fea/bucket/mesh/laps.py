@@ -9,7 +9,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.spatial import KDTree
 
 from fea.arrays import Floats, Ints, unit
@@ -205,6 +204,8 @@ def _onto(gmsh: Gmsh, face: int, points: Floats) -> Floats:
 
 
 def _closer(points: Floats, spacing: float) -> Floats:
+    from scipy.interpolate import CubicSpline  # slow to import
+
     steps = np.arange(len(points))
     wanted = np.linspace(0, steps[-1], 2 + int(_length(points) / spacing))
     return np.asarray(CubicSpline(steps, points)(wanted))

@@ -118,9 +118,8 @@ def _placed_failure(
         if type(error) not in (Exception, UntrustworthyResult):
             raise
         names = {tag: parts[body.part].name for tag, body in bodies.items()}
-        faces = [tag for _, tag in gmsh.model.getEntities(2)]
         blamed = [tag for dimension, tag in gmsh.model.mesh.getLastEntityError() if dimension == 2]
-        width, face = narrowest_face(gmsh, blamed or faces)
+        width, face = narrowest_face(gmsh, blamed or None)
         raise UntrustworthyResult(
             f"meshing failed ({str(error).rstrip('.')}). Look at the face {width:.2g} mm wide on "
             f"{parts_at(gmsh, face, names)}, at {position(face_point(gmsh, face))} in the bucket "

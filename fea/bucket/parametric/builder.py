@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from fea.arrays import vec3
 from fea.bucket.edge import edge_stretches
-from fea.bucket.gmsh_session import Gmsh, model_bytes, session
+from fea.bucket.gmsh_session import Gmsh, model_bytes, remove_loose, session
 from fea.bucket.outline import Outline
 from fea.bucket.parametric.bucket_file import BoltOnEdge, ParametricBucket
 from fea.bucket.parametric.parts import BUILT
@@ -141,7 +141,5 @@ def _join(gmsh: Gmsh, tags: list[int], pieces: list[Piece]) -> list[int]:
                 f"the {piece.name} changed when the parts were joined: it nearly coincides with "
                 f"another. Change a dimension under [{piece.group}]."
             )
-    for dimension in (2, 1, 0):  # construction entities; those that bound a body are kept
-        occ.remove(occ.getEntities(dimension))
-    occ.synchronize()
+    remove_loose(gmsh)
     return [made[0][1] for made in children]

@@ -26,10 +26,10 @@ from fea.versions import versions
 
 def warm_up() -> None:
     """Load what a report needs, in a process that will be asked for one."""
-    start_renderer()
     modules_named("section")
     with chart() as drawn:
         drawn.axes[0].set_title("fonts")
+    start_renderer()  # last, so that the job keeps a core to itself
 
 
 def compose(

@@ -12,18 +12,19 @@ from fea.output.pictures.camera import COLOURS, PIXELS, Camera
 from fea.output.pictures.scene import Scene
 
 _OFF_SCREEN_WINDOWS = ("vtkEGLRenderWindow", "vtkOSOpenGLRenderWindow")
+_STILL = {"show_scalar_bar": False, "culling": "back"}  # the far faces would take half the time
 
 
 def warm_up() -> None:
     plotter = _off_screen()
-    box = plotter.add_mesh(pyvista.Box(), scalars=range(8), show_scalar_bar=False)
+    box = plotter.add_mesh(pyvista.Box(), scalars=range(8), **_STILL)
     plotter.screenshot(return_img=True)
     plotter.remove_actor(box, render=False)
 
 
 def render(scene: Scene) -> list[Ints]:
     plotter, images = _off_screen(), []
-    _add_bucket(plotter, scene, show_scalar_bar=False)
+    _add_bucket(plotter, scene, **_STILL)
     for camera, _ in scene.views:
         _aim(plotter, camera)
         plotter.render()
