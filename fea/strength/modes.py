@@ -40,6 +40,11 @@ class Crack(Place):
     median_life_hours: float | None = None
 
 
+def root_counts(stated: bool, hours: float, toe_hours: float) -> bool:
+    """The schedule's own welds are sized to last, so one of those counts only if it does not."""
+    return stated or hours < toe_hours
+
+
 def root_crack(seam: str, position: Vec3, hours: float) -> Crack:
     name, part = f"the root of {seam}", seam.partition(" to ")[0]
     return Crack(name=name, kind=ROOT, part=part, position_mm=position, life_hours=hours)

@@ -97,7 +97,7 @@ def test_a_body_that_hangs_by_an_edge_is_refused(reference_solid):
 
 def test_the_element_count_is_foreseen(reference_survey, coarse_model):
     expected = reference_survey.expected_elements(coarse_model.size)
-    assert expected == pytest.approx(len(coarse_model.mesh.cells), rel=0.35)
+    assert expected == pytest.approx(len(coarse_model.mesh.cells), rel=0.2)
 
 
 def test_a_mesh_too_fine_for_the_memory_is_refused_with_one_that_fits(

@@ -126,6 +126,19 @@ def test_without_mkl_cholmod_takes_over(monkeypatch):
         ElasticBody(mesh, MATERIALS, backend="pardiso")
 
 
+@needs_mkl
+def test_pardiso_takes_iterations_and_machines_with_many_cores(monkeypatch):
+    monkeypatch.delenv("BUCKET_FEA_SOLVER", raising=False)
+    mesh = bar(counts=(2, 1, 1))
+    for cores, many_solves, chosen in (
+        (4, False, "multifrontal Cholesky"),
+        (4, True, "PARDISO"),
+        (16, False, "PARDISO"),
+    ):
+        monkeypatch.setattr("fea.solver.equations.backends.core_count", lambda n=cores: n)
+        assert ElasticBody(mesh, MATERIALS, many_solves=many_solves).backend == chosen
+
+
 def test_the_environment_chooses_the_solver(monkeypatch):
     mesh = bar(counts=(2, 1, 1))
     monkeypatch.setenv("BUCKET_FEA_SOLVER", "cholmod")

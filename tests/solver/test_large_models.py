@@ -88,13 +88,13 @@ def test_the_memory_estimate_chooses_the_solver():
 
 
 def test_a_second_factor_that_does_not_fit_is_replaced_by_iteration(monkeypatch):
-    rooms = iter([0, 1e9 - 1])
-    monkeypatch.setattr(memory, "used_bytes", lambda: next(rooms, 0))
+    full = 1e9 - 1
+    used = iter([full, 0, full])  # no room for both halves, room for one, and then none
+    monkeypatch.setattr(memory, "used_bytes", lambda: next(used, 0))
     monkeypatch.setattr("fea.solver.supports.available_bytes", lambda: 1e9)
-    if pardiso.mkl() is None:
-        next(rooms)  # only PARDISO asks before the first factor
+    monkeypatch.setattr("fea.solver.equations.backends.core_count", lambda: 2)
     result, backend = pulled_clevis(memory_limit=1e9)
-    assert " and iterative" in backend
+    assert backend.startswith("multifrontal Cholesky and iterative")
     assert_same_as_direct(result)
 
 

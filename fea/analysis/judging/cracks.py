@@ -7,7 +7,7 @@ from fea.analysis.lives import Lives, ranked_stations
 from fea.analysis.model import Model
 from fea.analysis.welds import Weld
 from fea.arrays import vec3
-from fea.strength.modes import Crack, root_crack
+from fea.strength.modes import Crack, root_counts, root_crack
 
 
 def toe_places(model: Model, lives: Lives, most: int | None = None) -> list[Crack]:
@@ -24,10 +24,9 @@ def toe_places(model: Model, lives: Lives, most: int | None = None) -> list[Crac
 
 
 def root_places(welds: Sequence[Weld], toes: Lives) -> list[Crack]:
-    """The schedule's own welds are sized to last, so one of those counts only if it does not."""
     found = [
         root_crack(weld.name, vec3(weld.seam.rim.position[weld.root.station]), weld.root.hours)
         for weld in welds
-        if weld.judged and weld.root and (weld.stated or weld.root.hours < toes.hours.min())
+        if weld.judged and weld.root and root_counts(weld.stated, weld.root.hours, toes.hours.min())
     ]
     return sorted(found, key=lambda crack: crack.life_hours)

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from fea.arrays import Floats, position
 from fea.bucket.mesh.mesher import image_parts, mesh_solid
 from fea.bucket.mesh.sizing import default_size, graded_sizing, uniform_sizing
-from fea.bucket.mesh.toes import Toes, face_areas, find_toes
+from fea.bucket.mesh.toes import Toes, find_toes
 from fea.bucket.solid import Solid
 from fea.errors import UntrustworthyResult
 from fea.progress import timed
@@ -18,8 +18,8 @@ from fea.solver.element import GAUSS_VALUES, gauss_volumes
 from fea.solver.mesh import TetMesh
 
 _VOLUME_TOLERANCE = 2e-3
-# Elements per cube and per square of the local size, fitted to gmsh's meshes of buckets.
-_PER_VOLUME, _PER_AREA = 4.65, 3.6
+# Elements per cube of the local size and per step along a toe. Within 15 % on three buckets.
+_PER_VOLUME, _PER_TOE = 6.5, 4.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,22 +37,19 @@ class Survey:
         return 1.5 * self.sketch_seconds * self.expected_elements(size) / len(self.sketch.cells)
 
     def expected_elements(self, size: float) -> int:
-        cubes, squares = self._at_unit_size
-        return int(_PER_VOLUME * cubes / size**3 + _PER_AREA * squares / size**2)
+        cubes, steps = self._at_unit_size
+        return int(_PER_VOLUME * cubes / size**3 + _PER_TOE * steps / size)
 
     @cached_property
     def _at_unit_size(self) -> tuple[float, float]:
-        """Volume and surface, counted in local element sizes, for a general size of 1."""
+        """Volume and toes, counted in local element sizes, for a general size of 1."""
         size, mesh = default_size(self.solid.outline), self.sketch
         sizing = graded_sizing(size, self.solid.outline, self.toes, self.heat)
         rows = np.arange(len(mesh.cells))  # one Gauss point of each element, by turns
         inside = sizing.at((GAUSS_VALUES[rows % 4, None] @ mesh.points[mesh.cells])[:, 0])
-        on_surface = sizing.at(mesh.points[mesh.boundary.nodes[:, :3]].mean(axis=1))
-        cubes, squares = (
-            gauss_volumes(mesh).sum(axis=1) / inside**3,
-            face_areas(mesh) / on_surface**2,
-        )
-        return float(cubes.sum() * size**3), float(squares.sum() * size**2)
+        cubes = gauss_volumes(mesh).sum(axis=1) / inside**3
+        steps = self.toes.thickness / sizing.at(self.toes.position)
+        return float(cubes.sum() * size**3), float(steps.sum() * size)
 
     def mesh(self, size: float) -> TetMesh:
         mesh = mesh_solid(self.solid, graded_sizing(size, self.solid.outline, self.toes, self.heat))

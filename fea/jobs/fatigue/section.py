@@ -20,7 +20,7 @@ from fea.jobs.fatigue.tables import (
 from fea.output.charts import FAIL, MUTED, SERIES, chart
 from fea.output.report.section import Finding, Results, Section
 from fea.output.table import Status
-from fea.strength.modes import Crack, root_crack
+from fea.strength.modes import Crack, root_counts, root_crack
 
 _MOST_LABELS = 14
 
@@ -39,7 +39,7 @@ def sections(results: Results) -> Iterator[Section]:
         roots = [
             root_crack(root.name, root.position_mm, root.life_hours)
             for root in result.roots
-            if root.stated or root.life_hours < result.life_hours
+            if root_counts(root.stated, root.life_hours, result.life_hours)
         ]
         yield Section(
             "fatigue",

@@ -92,7 +92,7 @@ class Fronts:
         return fronts
 
     def _stages(self) -> list[list[range]]:
-        """Runs of fronts that threads can take side by side: whole branches, then level by level."""
+        """Runs of fronts that threads can take side by side: branches, then level by level."""
         pivots, width = np.array([front.shape for front in self.fronts], dtype=float).T
         done = np.r_[0, np.cumsum(pivots * width**2)]
         below = np.r_[done[1:] - done[self._first[:-1]], np.inf]
