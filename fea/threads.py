@@ -11,6 +11,7 @@ Item = TypeVar("Item")
 Made = TypeVar("Made")
 
 MOST_THREADS = 4  # the work is bound by memory bandwidth
+_AHEAD = 8  # so that one long item leaves no thread idle, and Ctrl-C need not wait for all
 _NAME = "bucket-fea"
 
 
@@ -25,8 +26,10 @@ def thread_count() -> int:
     return min(core_count(), MOST_THREADS)
 
 
-def each_in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> Iterator[Made]:
-    """In order, and no further ahead of the caller than there are threads."""
+def each_in_threads(
+    work: Callable[[Item], Made], items: Iterable[Item], ahead: int = 0
+) -> Iterator[Made]:
+    """In order, and no further ahead of the caller than there are threads, or than `ahead`."""
     if (count := thread_count()) == 1 or threading.current_thread().name.startswith(_NAME):
         yield from map(work, items)
         return
@@ -34,7 +37,7 @@ def each_in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> Iter
     with ThreadPoolExecutor(count, _NAME) as pool:
         for item in items:
             running.append(pool.submit(work, item))
-            if len(running) > count:
+            if len(running) > max(count, ahead):
                 yield running.popleft().result()
         while running:
             yield running.popleft().result()
@@ -42,4 +45,4 @@ def each_in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> Iter
 
 def in_threads(work: Callable[[Item], Made], items: Iterable[Item]) -> list[Made]:
     listed = list(items)
-    return list(each_in_threads(work, listed) if len(listed) > 1 else map(work, listed))
+    return list(each_in_threads(work, listed, _AHEAD) if len(listed) > 1 else map(work, listed))

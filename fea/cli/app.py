@@ -10,6 +10,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from fea.allocator import keep_freed_memory
 from fea.cli.commands import bucket, designs, joints, modes, software, solving
 from fea.errors import InputError, UntrustworthyResult
 
@@ -38,6 +39,7 @@ for group in bucket, solving, modes, designs, joints, software:
 def main() -> None:
     # numpy's idle threads would spin on the cores that the factorisation needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    keep_freed_memory()
     gc.set_threshold(100_000)  # little here is garbage, and looking for it slows the imports
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):

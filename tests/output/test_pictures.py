@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from fea.jobs.run.result import RunResult
 from fea.output.pictures import rendering
 from fea.output.pictures.camera import PIXELS, Camera
-from fea.output.pictures.scene import scene_of
+from fea.output.pictures.staging import scene_of
 from fea.output.pictures.surface import surface_of
 from fea.output.vtu import read_array, read_mesh
 

@@ -10,7 +10,8 @@ from fea.arrays import Floats
 from fea.jobs.collapse.result import CaseLimits
 from fea.output.cells import rounded_down
 from fea.output.pictures.rendering import pictures
-from fea.output.pictures.scene import Legend, field_scene
+from fea.output.pictures.scene import Legend
+from fea.output.pictures.staging import field_scene
 from fea.solver.element import gauss_volumes
 from fea.solver.limits.buckling import Buckling
 from fea.solver.limits.plastic import Limit

@@ -14,7 +14,8 @@ from fea.bucket.build import build_solid
 from fea.jobs.compare.result import ComparedDesign
 from fea.loads.case import grouped_warnings
 from fea.notices import Notice
-from fea.output.pictures.scene import Legend, Scene, field_scene
+from fea.output.pictures.scene import Legend, Scene
+from fea.output.pictures.staging import field_scene
 from fea.output.store import ResultFolder
 from fea.records import verdict
 from fea.solver.stress import von_mises

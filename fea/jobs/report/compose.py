@@ -13,7 +13,8 @@ from fea.jobs.run.result import RunResult
 from fea.output.charts import chart, data_uri
 from fea.output.manifest import REPORT, REPORT_JOB
 from fea.output.pictures.rendering import rendered_pictures, start_renderer
-from fea.output.pictures.scene import scene_of, subject
+from fea.output.pictures.scene import subject
+from fea.output.pictures.staging import scene_of
 from fea.output.pictures.stills import NAMES, case_shown, pictures_of
 from fea.output.report.page import render_page
 from fea.output.report.section import Results

@@ -5,7 +5,7 @@ from pathlib import Path
 from fea.errors import InputError
 from fea.jobs.run.result import CaseResult, RunResult
 from fea.output.pictures.rendering import show
-from fea.output.pictures.scene import scene_of
+from fea.output.pictures.staging import scene_of
 from fea.output.store import ResultFolder
 from fea.output.vtu import read_mesh
 from fea.progress import Progress, silent

@@ -8,7 +8,8 @@ import numpy as np
 from fea.analysis.model import Model
 from fea.analysis.welds import Weld
 from fea.output.pictures.rendering import pictures
-from fea.output.pictures.scene import Legend, field_scene
+from fea.output.pictures.scene import Legend
+from fea.output.pictures.staging import field_scene
 
 _TRIES = 8  # points of each seam, of which one may be in sight
 

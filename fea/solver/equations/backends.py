@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
+from fea.allocator import release_unused
 from fea.arrays import Bools
 from fea.errors import InputError, UntrustworthyResult
 from fea.progress import Progress, silent
@@ -18,6 +19,7 @@ from fea.threads import MOST_THREADS, core_count
 _NAMES = ("auto", "frontal", "pardiso", "cholmod", "iterative")
 # The estimate is for plates. This leaves room for a stockier body.
 _DIRECT_SHARE = 0.6
+_SPARING_SHARE = 0.1  # with a larger factor, memory counts for more than the time to get it again
 
 
 class Backend:
@@ -77,6 +79,8 @@ class Backend:
         self, matrix: sparse.bsr_array, helds: Sequence[Bools], mesh: TetMesh
     ) -> list[Factor]:
         """One for each set of held unknowns."""
+        if self._factor_bytes > _SPARING_SHARE * self._limit:
+            release_unused()
         try:
             # The second half of a mirrored model may find its room taken by the first.
             crowded = self._automatic and self._used and self._factor_bytes > self._room()

@@ -71,16 +71,15 @@ def factorise(
     updates: dict[int, tuple[Floats, ...]] = {}
 
     def eliminate(run: range) -> None:
-        # Updates are left unset below the diagonal. What is added up there is never read.
-        with np.errstate(all="ignore"):
-            for index, entries in zip(run, _entries(plan, matrix, run), strict=True):
-                front = plan.fronts[index]
-                below = [updates.pop(child.front) for child in front.children]
-                made = [
-                    _eliminated(front, entries, [each[k % len(each)] for each in below], held)
-                    for k, held in enumerate(in_order[: kinds[index]])
-                ]
-                panels[index], updates[index] = zip(*made, strict=True)
+        for index, entries in zip(run, _entries(plan, matrix, run), strict=True):
+            front = plan.fronts[index]
+            below = [updates.pop(child.front) for child in front.children]
+            ways = [
+                (front, entries, [each[k % len(each)] for each in below], held)
+                for k, held in enumerate(in_order[: kinds[index]])
+            ]
+            made = in_threads(lambda way: _eliminated(*way), ways)
+            panels[index], updates[index] = zip(*made, strict=True)
 
     with dense.on_one_thread():
         for stage in plan.stages:
@@ -107,6 +106,8 @@ def _entries(
         yield rows[own] - starts[k], place[columns[own]], matrix.data.take(blocks[own], axis=0)
 
 
+# Updates are left unset below the diagonal. What is added up there is never read.
+@np.errstate(all="ignore")
 def _eliminated(
     front: Front, entries: tuple[Ints, Ints, Floats], below: Sequence[Floats], held: Bools
 ) -> tuple[Floats, Floats]:

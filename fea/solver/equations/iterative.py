@@ -11,12 +11,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, eigs
 
+from fea.allocator import release_unused
 from fea.arrays import Bools, Floats
 from fea.errors import UntrustworthyResult
 from fea.progress import Countdown, Progress, silent
 from fea.solver.equations.coarse import coarse_level, projected
 from fea.solver.equations.matrix import Factor, Product, diagonal_blocks, upper_triangle
-from fea.solver.equations.memory import release_unused
 from fea.solver.mesh import TetMesh
 
 _TOLERANCE = 5e-8

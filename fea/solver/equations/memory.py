@@ -1,9 +1,7 @@
 """How much memory this process may use, and how much a mesh will need."""
 
-import ctypes
 import math
 import os
-import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -30,12 +28,6 @@ def available_bytes() -> float:
 
 def used_bytes() -> int:
     return psutil.Process().memory_info().rss
-
-
-def release_unused() -> None:
-    """glibc keeps what meshing and assembly have freed, which on a large mesh is gigabytes."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(0)
 
 
 def estimate_bytes(elements: int, symmetric: bool, iterative: bool, lean: bool = True) -> float:
