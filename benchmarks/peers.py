@@ -28,6 +28,7 @@ from tests.ccx import read_frd
 
 PROGRAMS = Path(__file__).parent / "programs"
 TWO_THREADS = {"OMP_NUM_THREADS": "2", "MKL_NUM_THREADS": "2", "OPENBLAS_NUM_THREADS": "2"}
+AS_THE_COMMAND = {"OPENBLAS_NUM_THREADS": "1", "NUMPY_MADVISE_HUGEPAGE": "0"}
 DISPLACEMENT_LIMIT, STRESS_LIMIT = 1e-3, 2e-2
 
 
@@ -68,8 +69,7 @@ class Bench:
 
     def python(self, program: str, cases: int, *options: str, result: str = "theirs") -> Cost:
         command = sys.executable, PROGRAMS / f"with_{program}.py", "problem.npz", cases
-        # As the command itself does.
-        env = TWO_THREADS | ({"OPENBLAS_NUM_THREADS": "1"} if program == "bucket_fea" else {})
+        env = TWO_THREADS | (AS_THE_COMMAND if program == "bucket_fea" else {})
         return median_cost([*command, f"{result}.npy", *options], self.folder, env)
 
     def calculix(self, cases: int) -> Cost:

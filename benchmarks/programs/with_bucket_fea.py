@@ -4,12 +4,14 @@ import sys
 
 import numpy as np
 
+from fea.allocator import keep_freed_memory
 from fea.solver.body import ElasticBody
 from fea.solver.elasticity import Elastic
 from fea.solver.mesh import TetMesh
 from fea.solver.stress import StressRecovery
 from fea.threads import in_threads
 
+keep_freed_memory()
 problem_file, cases, result_file, *options = sys.argv[1:]
 problem = np.load(problem_file)
 cells = problem["cells"]

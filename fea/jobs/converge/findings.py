@@ -84,7 +84,7 @@ def _worst_spots(level: Level) -> Iterator[tuple[str, HotSpot]]:
         place = np.array([*spot.position_mm[:2], abs(spot.position_mm[2])])
         if (
             len(taken) < _FOLLOWED
-            and (np.linalg.norm(taken - place, axis=1) > level.spot_radius).all()
+            and (np.linalg.norm(taken - place, axis=1) > level.places.radius).all()
         ):
             taken = np.vstack([taken, place])
             yield name, spot

@@ -14,6 +14,7 @@ from fea.loads.case import LoadCase
 from fea.progress import Progress
 from fea.solver.equations.memory import estimate_bytes
 from fea.strength.assessment import HotSpot
+from fea.strength.places import Places
 
 RATIO = 1.4
 LEAST_LEVELS = 3
@@ -37,14 +38,16 @@ class Level:
     dofs: int
     position: Floats  # of the design points
     yield_strength: Floats
-    spot_radius: float
+    places: Places
     cases: dict[str, CaseLevel]
 
     def design_stress_at(self, case: str, spot: HotSpot) -> float:
-        """At this mesh's worst point near a spot that was found on another."""
-        near = np.linalg.norm(self.position - spot.position_mm, axis=1) < self.spot_radius
-        stress = self.cases[case].point_stress[near]
-        return float(stress[(stress / self.yield_strength[near]).argmax()])
+        """Near a spot that was found on another mesh: at the worst point of its name, if any."""
+        distance = np.linalg.norm(self.position - spot.position_mm, axis=1)
+        stress, near = self.cases[case].point_stress, np.flatnonzero(distance < self.places.radius)
+        ranked = near[np.argsort(-stress[near] / self.yield_strength[near])]
+        namesakes = (point for point in ranked if self.places.name(point) == spot.name)
+        return float(stress[next(namesakes, ranked[0])])
 
 
 def sizes_that_fit(survey: Survey, start: float, memory: float) -> list[float]:
@@ -78,6 +81,6 @@ def solve_level(model: Model, cases: Sequence[LoadCase], progress: Progress) -> 
                 tip_displacement(model, solved),
                 solved.solution.strain_energy,
             )
-    points, radius = model.assessor.points, model.assessor.places.radius
+    points, places = model.assessor.points, model.assessor.places
     counts = len(model.mesh.cells), model.mesh.points.size
-    return Level(model.size, *counts, points.position, points.yield_strength, radius, results)
+    return Level(model.size, *counts, points.position, points.yield_strength, places, results)

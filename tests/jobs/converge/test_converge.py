@@ -22,6 +22,9 @@ def test_design_stress_settles_while_the_raw_peak_grows(tmp_path):
     status = {each["name"]: each["status"] for each in result["quantities"]}
     assert status["raw peak"] == "singular"
     assert status["strain energy"] == status["tip displacement"] == "converged"
+    # An adapter's toe beside it has more. The value is from benchmarks/hot_spots.py's fine mesh.
+    (cutter,) = (each for each in result["quantities"] if "side cutter to lip" in each["name"])
+    assert cutter["values"][1:] == pytest.approx([566] * 2, rel=0.06)
     assert result["stopped_at"] == "last size given"
     with (tmp_path / "converge.csv").open() as file:
         peaks = [
