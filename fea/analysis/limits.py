@@ -21,6 +21,7 @@ from fea.strength.places import Place
 SETTLED, MOST_ITERATIONS = 0.02, 200
 _BATCH_ELEMENTS = 1_000_000  # of all cases together; each element of each keeps about 1 kB
 _BOUGHT = 5  # a part that is not judged has this many times the greatest yield strength
+_SINGULAR = 1.5  # times the greatest design stress: only a sharp corner has more
 _NEVER = Bounds(GREATEST_SAFETY_FACTOR, GREATEST_SAFETY_FACTOR, GREATEST_SAFETY_FACTOR, 0)
 
 
@@ -67,7 +68,8 @@ def bucklings(
 ) -> list[Buckling]:
     holds = [holds_of(model, each.case) for each in solved]
     displacements = np.array([each.solution.displacement for each in solved])
-    return buckling_loads(body, holds, displacements, enough)
+    ceilings = [_SINGULAR * model.assessor.assess(each).part_stress.max() for each in displacements]
+    return buckling_loads(body, holds, displacements, enough, ceilings)
 
 
 def part_shares(model: Model, of_elements: Floats) -> Floats:

@@ -116,6 +116,17 @@ def test_calculix_finds_the_same_loads_in_the_exported_steps(tmp_path):
     assert last_factor(tmp_path / "squash.sta") == pytest.approx(300 * 200 / 1e3, rel=0.02)
 
 
+def test_stress_above_the_ceiling_does_not_count_towards_buckling():
+    """The column has 1 MPa, so Euler's stress over the ceiling is its factor."""
+    mesh = bar(1000, height=20, width=10, counts=(20, 1, 2))
+    holds = ((ends(mesh)[0], tuple(range(6))),)
+    with ElasticBody(mesh, [STEEL]) as body:
+        pushed = body.solve(np.array([between_ends(mesh, -200, 0, 0, 0, 0, 0)] * 2)).displacement
+        found = buckling_loads(body, [holds] * 2, pushed, converged, [1.5, 0.25])
+    euler = math.pi**2 * 210_000 * (10**2 / 12) / 2000**2
+    assert [each.found.factor for each in found] == pytest.approx([euler, 4 * euler], rel=0.01)
+
+
 def test_cases_on_different_supports_share_a_batch():
     mesh = bar(1000, height=20, width=10, counts=(20, 1, 2))
     foot, head = ends(mesh)

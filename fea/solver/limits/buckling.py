@@ -19,6 +19,7 @@ from fea.solver.element import jacobians
 from fea.solver.gauss import TENSOR, ElementRun, at_nodes, element_runs, summed_at
 from fea.solver.regions import Region
 from fea.solver.rigid import free_motions, rigid_modes
+from fea.solver.stress import von_mises
 from fea.solver.supports import Holds
 from fea.threads import in_threads
 
@@ -46,13 +47,17 @@ def buckling_loads(
     holds: Sequence[Holds],
     displacements: Floats,
     enough: Callable[[Approach], bool],
+    ceilings: Sequence[float] | float = np.inf,
 ) -> list[Buckling]:
-    """`displacements` (k, n, 3) are those of the loads. No mode moves what its case holds."""
+    """`displacements` (k, n, 3) are those of the loads. No mode moves what its case holds.
+
+    Stress above a case's ceiling is scaled down to it. In a sharp corner, one small element would
+    otherwise buckle by itself, once the factor times its stress came to the shear modulus.
+    """
     runs, held = element_runs(body.mesh, body.materials), _Held(body, holds)
     start = np.random.default_rng(0).normal(size=body.mesh.points.shape) * ~body.fixed
-    active = {
-        index: _Lanczos(_softening(runs, each), start) for index, each in enumerate(displacements)
-    }
+    loaded = zip(displacements, np.broadcast_to(ceilings, len(displacements)), strict=True)
+    active = {index: _Lanczos(_softening(runs, *each), start) for index, each in enumerate(loaded)}
     found = {}
     while active:
         forces = np.array([each.force for each in active.values()])
@@ -70,11 +75,15 @@ def buckling_loads(
     return [found[index] for index in range(len(displacements))]
 
 
-def _softening(runs: Sequence[ElementRun], displacement: Floats) -> Callable[[Floats], Floats]:
+def _softening(
+    runs: Sequence[ElementRun], displacement: Floats, ceiling: float
+) -> Callable[[Floats], Floats]:
     """−Kσ, where φ · Kσ φ = ∫ ∇φi · σ ∇φi dV. It is used too few times to be worth assembling."""
     nodes, stresses = np.concatenate([run.cells for run in runs]).T.astype(np.intp, "C"), []
     for run in runs:
-        stress = (run.stress(displacement) * run.volume)[TENSOR]
+        stress = run.stress(displacement)
+        excess = np.maximum(von_mises(stress.T).T / max(ceiling, 1e-300), 1)
+        stress = (stress * (run.volume / excess))[TENSOR]
         stress = np.einsum("kiqm,ijqm->kjqm", run.inverse, stress)
         stresses.append(-np.einsum("kjqm,ljqm->klqm", stress, run.inverse))
 
