@@ -115,6 +115,8 @@ def test_a_loose_part_is_refused(backend):
 def test_pardiso_is_never_given_the_full_matrix_on_which_it_hangs():
     with pytest.raises(ValueError, match="upper triangle"):
         pardiso.Pardiso(sparse.bsr_array(np.eye(6) + 1, blocksize=(3, 3)), room=1e9)
+    with pytest.raises(ValueError, match="upper triangle"):
+        pardiso.dissection(sparse.csr_array(([1.0, 1, 1], [1, 0, 1], [0, 2, 3])))
 
 
 def test_without_mkl_cholmod_takes_over(monkeypatch):

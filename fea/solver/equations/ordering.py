@@ -42,7 +42,9 @@ def _order(upper: sparse.csr_array) -> Ints:
 
 
 def _graph(edges: Ints, count: int) -> sparse.csr_array:
-    return sparse.csr_array((np.ones(len(edges), dtype=bool), tuple(edges.T)), shape=(count, count))
+    graph = sparse.csr_array((np.ones(len(edges)), tuple(edges.T)), shape=(count, count))
+    graph.sort_indices()  # scipy 1.13 leaves them unsorted
+    return graph
 
 
 def _grouped(later: sparse.csr_array) -> tuple[list[list[int]], list[bool]]:

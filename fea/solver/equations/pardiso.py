@@ -63,15 +63,6 @@ class Pardiso:
 
         Raises MemoryError before it starts on a factor larger than `room` bytes.
         """
-        # PARDISO checks none of this. It hangs, crashes or answers wrongly instead.
-        if upper.nnz >= 2**31:
-            raise MemoryError("too many entries for 32-bit indices")
-        if not (
-            upper.has_sorted_indices
-            and np.diff(upper.indptr).all()
-            and np.array_equal(upper.indices[upper.indptr[:-1]], np.arange(upper.shape[0] // 3))
-        ):
-            raise ValueError("PARDISO needs the sorted upper triangle, with its whole diagonal.")
         options = {_BLOCK_OPTION: 3, _SINGLE_OPTION: int(upper.dtype == np.float32)}
         self._session = _Session(upper, _integer(0), options)
         self._free = weakref.finalize(self, self._session.call, _FREE)
@@ -97,6 +88,15 @@ class _Session:
     def __init__(
         self, upper: sparse.bsr_array | sparse.csr_array, order: Ints, options: dict[int, int]
     ) -> None:
+        # PARDISO checks none of this. It hangs, crashes or answers wrongly instead.
+        if upper.nnz >= 2**31:
+            raise MemoryError("too many entries for 32-bit indices")
+        if not (
+            upper.has_sorted_indices
+            and np.diff(upper.indptr).all()
+            and np.array_equal(upper.indices[upper.indptr[:-1]], np.arange(len(upper.indptr) - 1))
+        ):
+            raise ValueError("PARDISO needs the sorted upper triangle, with its whole diagonal.")
         options = _OPTIONS | options
         self._handle = np.zeros(64, dtype=np.int64)
         self._options = np.zeros(64, dtype=np.int32)
