@@ -4,9 +4,10 @@ A key left out stays None, so that the value taken in its place can be reported 
 """
 
 import math
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from fea.joints.fits import fit
 from fea.materials.steel_file import SteelSpec
@@ -28,13 +29,11 @@ class DutySpec(Spec):
     cycles_per_day: Annotated[Number, Field(ge=1e-6)] | None = None
     days_per_year: Annotated[Number, Field(ge=1, le=366)] | None = None
 
-    @model_validator(mode="after")
-    def _fits_the_calendar(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if (self.cycles_per_day is None) != (self.days_per_year is None):
-            raise ValueError("give both cycles_per_day and days_per_year, or neither")
+            yield "give both cycles_per_day and days_per_year, or neither"
         if (self.cycles_per_day or 0) * (self.cycle_time or 0) > 24 * 3600:
-            raise ValueError("cycles_per_day × cycle_time is more than a day. Lower one of them")
-        return self
+            yield "cycles_per_day × cycle_time is more than a day. Lower one of them"
 
 
 class BushSpec(Spec):
@@ -45,13 +44,11 @@ class BushSpec(Spec):
     wear_coefficient: Annotated[Number, Field(ge=1e-20, le=1)] | None = None  # Archard, mm³/(N·m)
     catalogue_cycles: Annotated[Number, Field(ge=1)] | None = None
 
-    @model_validator(mode="after")
-    def _consistent(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.wear_per_cycle and self.wear_coefficient:
-            raise ValueError("wear_per_cycle and wear_coefficient each give the wear. Keep one")
+            yield "wear_per_cycle and wear_coefficient each give the wear. Keep one"
         if self.rated_load and not self.allowable_pressure:
-            raise ValueError("add the allowable_pressure that goes with its rated_load")
-        return self
+            yield "add the allowable_pressure that goes with its rated_load"
 
 
 class JointsSpec(Spec):
@@ -71,12 +68,10 @@ class JointsSpec(Spec):
             raise ValueError(f'{classes} can grip the pin. Give a clearance fit, such as "H8/f7"')
         return classes
 
-    @model_validator(mode="after")
-    def _wear_has_its_duty(self) -> Self:
+    def faults(self) -> Iterator[str]:
         refuse_duplicates(bush.name for bush in self.bushes)
         if self.duty.swing is None and any(bush.wear_coefficient for bush in self.bushes):
-            raise ValueError("a wear_coefficient needs the sliding distance. Add duty.swing")
-        return self
+            yield "a wear_coefficient needs the sliding distance. Add duty.swing"
 
 
 class PinFile(JointsSpec):
@@ -89,8 +84,7 @@ class PinFile(JointsSpec):
     cheek_pressure: Literal["even", "triangular"] = "even"
     steels: dict[str, SteelSpec] = Field(default_factory=dict)
 
-    @model_validator(mode="after")
-    def _one_clearance(self) -> Self:
+    def faults(self) -> Iterator[str]:
+        yield from super().faults()
         if self.fit is not None and self.clearance is not None:
-            raise ValueError("fit and clearance each give the play of the pin. Keep one")
-        return self
+            yield "fit and clearance each give the play of the pin. Keep one"

@@ -1,8 +1,9 @@
 """The stack-up file: one or more gaps, each a chain of toleranced dimensions."""
 
-from typing import Annotated, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from fea.joints.fits import general_tolerance, zone
 from fea.joints.stack import ChainDimension, Limits, position_zone
@@ -28,31 +29,27 @@ class DimensionSpec(Spec):
     position: Extent | None = None
     bonus: tuple[Extent, ...] = ()
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def faults(self) -> Iterator[str]:
         given = [key for key in _TOLERANCE_KEYS if getattr(self, key) is not None]
         if len(given) > 1:
-            raise ValueError(f"{' and '.join(given)} each give its tolerance. Keep one")
+            yield f"{' and '.join(given)} each give its tolerance. Keep one"
         if not given:
-            raise ValueError(
+            yield (
                 f"it has no tolerance. Give one of {', '.join(_TOLERANCE_KEYS)}; "
                 "for an exact size, tolerance = 0"
             )
         if self.bonus and self.position is None:
-            raise ValueError("a bonus widens a position tolerance. Add position, or remove bonus")
+            yield "a bonus widens a position tolerance. Add position, or remove bonus"
         if self.sensitivity == 0:
-            raise ValueError("with sensitivity 0 it is no part of the gap. Use 1 or -1")
+            yield "with sensitivity 0 it is no part of the gap. Use 1 or -1"
         if self.unknown and self.size is not None:
-            raise ValueError("it has a size and is marked unknown. Remove one of the two")
+            yield "it has a size and is marked unknown. Remove one of the two"
         if self.unknown and (self.iso or self.general):
-            raise ValueError(
-                f"{given[0]} depends on the size, which is unknown. Give deviations or tolerance"
-            )
+            yield f"{given[0]} depends on the size, which is unknown. Give deviations or tolerance"
         if self.size is None and not self.unknown and self.position is None:
-            raise ValueError("it has no size. Add size, or unknown = true to solve for it")
+            yield "it has no size. Add size, or unknown = true to solve for it"
         if self.dimension().half == 0 and self.variable:
-            raise ValueError("a tolerance of 0 cannot be scaled. Give one, or remove variable")
-        return self
+            yield "a tolerance of 0 cannot be scaled. Give one, or remove variable"
 
     def dimension(self) -> ChainDimension:
         size = self.size or 0.0
@@ -80,16 +77,14 @@ class GapSpec(Spec):
     max: Length | None = None
     dimensions: Annotated[tuple[DimensionSpec, ...], Field(min_length=1)]
 
-    @model_validator(mode="after")
-    def _solvable(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.min is not None and self.max is not None and self.min > self.max:
-            raise ValueError("min is above max. Swap them")
+            yield "min is above max. Swap them"
         unknown = [link.name for link in self.dimensions if link.unknown]
         if len(unknown) > 1:
-            raise ValueError(f"one gap gives one size, but {' and '.join(unknown)} are unknown")
+            yield f"one gap gives one size, but {' and '.join(unknown)} are unknown"
         if self.limits == Limits() and any(d.unknown or d.variable for d in self.dimensions):
-            raise ValueError("an unknown or variable dimension needs a target. Add min or max")
-        return self
+            yield "an unknown or variable dimension needs a target. Add min or max"
 
     @property
     def limits(self) -> Limits:

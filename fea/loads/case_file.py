@@ -1,8 +1,8 @@
 """A load case in a study file: the machine in a pose, or loads stated on the bucket's regions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import pi, radians
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -113,37 +113,33 @@ class MachineCase(Spec):
         on_one = folded(str(given["abuse"])) in _ON_ONE_TOOTH
         return {"duty": "abuse", "payload": False, "teeth": "corner" if on_one else "all"} | given
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def faults(self) -> Iterator[str]:
         poses, finds_its_own = _given(self, "pose", "cylinder_lengths"), self.abuse or self.dig
         if len(poses) > 1 or not (poses or finds_its_own):
-            raise ValueError(
+            yield (
                 "give either pose = [boom, arm, bucket] or cylinder_lengths; or, to state the "
                 "loads yourself, loads and supports"
             )
         sources = _given(self, "force", "dig", "soil", "abuse", "hoist")
         if len(sources) > 1:
-            raise ValueError(f"{' and '.join(sources)} each set the soil force. Keep one")
+            yield f"{' and '.join(sources)} each set the soil force. Keep one"
         if self.dig and any(self.cylinder_speeds):
-            raise ValueError("dig is the force at which the machine stalls. Drop cylinder_speeds")
+            yield "dig is the force at which the machine stalls. Drop cylinder_speeds"
         if self.effort and not self.dig:
-            raise ValueError("effort is a share of the force of dig. Add dig, or drop effort")
+            yield "effort is a share of the force of dig. Add dig, or drop effort"
         if self.abuse != "blow" and (keys := _given(self, "speed", "stiffness")):
-            raise ValueError(f'{keys[0]} is for abuse = "blow" alone. Drop it')
+            yield f'{keys[0]} is for abuse = "blow" alone. Drop it'
         if self.abuse and (any(self.cylinder_speeds) or self.side_force):
-            raise ValueError(
-                "abuse sets the whole load. Drop cylinder_speeds and side_force; a blow has speed"
-            )
+            yield "abuse sets the whole load. Drop cylinder_speeds and side_force; a blow has speed"
         if self.abuse in ON_A_STONE and self.teeth != "all":
-            raise ValueError(f'no tooth bears in "{self.abuse}". Drop teeth')
+            yield f'no tooth bears in "{self.abuse}". Drop teeth'
         if self.hoist and self.teeth != "all":
-            raise ValueError("no tooth bears in hoisting. Drop teeth")
+            yield "no tooth bears in hoisting. Drop teeth"
         if self.patch and self.abuse not in ON_A_STONE:
-            raise ValueError(f"patch is the size of a stone, in {', '.join(ON_A_STONE)}. Drop it")
+            yield f"patch is the size of a stone, in {', '.join(ON_A_STONE)}. Drop it"
         if self.force != 0:  # no force has no direction
-            _together(self, "force", "angle")
-        _together(self, "soil", "depth", "rake")
-        return self
+            yield from _lacking(self, "force", "angle")
+        yield from _lacking(self, "soil", "depth", "rake")
 
 
 class LoadSpec(Spec):
@@ -159,14 +155,12 @@ class LoadSpec(Spec):
     patch: Diameter | None = None  # of what is loaded round `at`, on a part
     link: bool = False
 
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
-        _together(self, "force", "angle")
+    def faults(self) -> Iterator[str]:
+        yield from _lacking(self, "force", "angle")
         if self.force is not None and _given(self, "fx", "fy"):
-            raise ValueError("give either fx and fy, or force and angle")
+            yield "give either fx and fy, or force and angle"
         if self.patch and self.at is None:
-            raise ValueError("patch needs at beside it")
-        return self
+            yield "patch needs at beside it"
 
 
 class StatedCase(Spec):
@@ -182,29 +176,27 @@ class StatedCase(Spec):
     impact_factor: ImpactFactor | None = None
     duty: Duty = "normal"
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if not self.loads and not self.weight:
-            raise ValueError("nothing loads the bucket. Add loads, or weight = true")
+            yield "nothing loads the bucket. Add loads, or weight = true"
         if self.pose is None and (self.weight or self.frame == "machine"):
-            raise ValueError(
+            yield (
                 'weight and frame = "machine" need to know which way is up. '
                 "Add pose = [boom, arm, bucket]"
             )
         if len(_given(self, "pose", "bucket_angle")) > 1:
-            raise ValueError("pose already gives the bucket's angle. Drop bucket_angle")
-        return self
+            yield "pose already gives the bucket's angle. Drop bucket_angle"
 
 
 def _given(spec: Spec, *keys: str) -> list[str]:
     return [key for key in keys if getattr(spec, key) is not None]
 
 
-def _together(spec: Spec, *keys: str) -> None:
+def _lacking(spec: Spec, *keys: str) -> Iterator[str]:
     given = _given(spec, *keys)
     missing = [key for key in keys if key not in given]
     if given and missing:
-        raise ValueError(f"{given[0]} needs {' and '.join(missing)} beside it")
+        yield f"{given[0]} needs {' and '.join(missing)} beside it"
 
 
 def is_stated(case: Mapping[str, Any]) -> bool:

@@ -1,7 +1,7 @@
 """The `[fatigue]` table of a study: the dig cycles and the welds' class."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple, Self, TypeAlias
+from typing import Annotated, Literal, NamedTuple, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -63,16 +63,14 @@ class FatigueSpec(Spec):
             return {"cycles_per_hour": USUAL_RATE} | given
         return given
 
-    @model_validator(mode="after")
-    def _complete(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if not (self.cycle or self.mix or self.duty):
-            raise ValueError('cycle: missing. Give a cycle, a mix of them, or duty = "general"')
+            yield 'cycle: missing. Give a cycle, a mix of them, or duty = "general"'
         if self.mix:
             refuse_duplicates(each.name for each in self.mix if each.name)
             total = sum(each.share for each in self.mix)
             if abs(total - 1) > 0.0101:
-                raise ValueError(f"mix: the shares add up to {total:.4g}. Make that 1, or 100 %")
-        return self
+                yield f"mix: the shares add up to {total:.4g}. Make that 1, or 100 %"
 
     @property
     def named_duty(self) -> NamedDuty | None:

@@ -1,8 +1,9 @@
 """The mass of the bucket and of what it carries, as bodies in its plane."""
 
-from typing import Annotated, Self
+from collections.abc import Iterator
+from typing import Annotated
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from fea.bucket.outline import Outline
 from fea.errors import InputError
@@ -19,13 +20,11 @@ class PayloadSpec(Spec):
     loaded_mass: Annotated[Mass, Field(gt=0)] | None = None
     loaded_centre: tuple[Length, Length] | None = None
 
-    @model_validator(mode="after")
-    def _one_way(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if [self.mass, self.density, self.loaded_mass].count(None) != 2:
-            raise ValueError("give one of mass, density and loaded_mass")
+            yield "give one of mass, density and loaded_mass"
         if self.loaded_centre is not None and self.loaded_mass is None:
-            raise ValueError("loaded_centre needs loaded_mass beside it")
-        return self
+            yield "loaded_centre needs loaded_mass beside it"
 
 
 def steel_body(outline: Outline) -> RigidBody:

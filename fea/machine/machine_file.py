@@ -4,12 +4,13 @@ A point is [along, above] in mm: along the line from the pin its link turns on t
 pin, and square to that line toward the top side.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 from math import degrees, pi, radians
-from typing import Annotated, Literal, Protocol, Self
+from typing import Annotated, Literal, Protocol
 
 import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field
 
 from fea.errors import InputError
 from fea.machine.footing_file import FootingSpec
@@ -54,11 +55,9 @@ class CylinderSpec(Spec):
     rod: Diameter
     count: Annotated[int, Field(ge=1, le=4)] = 1
 
-    @model_validator(mode="after")
-    def _rod_fits(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.rod >= self.bore:
-            raise ValueError("the rod must be thinner than the bore")
-        return self
+            yield "the rod must be thinner than the bore"
 
     def about(self, pivot: complex, rod_end: complex) -> Cylinder:
         base = complex(*self.base) - pivot
@@ -131,28 +130,26 @@ class MachineSpec(Spec):
     footing: FootingSpec | None = None
     nominal_bucket: NominalBucketSpec = NominalBucketSpec()
 
-    @model_validator(mode="after")
-    def _can_move(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.holding_pressure is not None and self.holding_pressure < self.pressure:
-            raise ValueError("holding_pressure: must be at least the pump's pressure")
+            yield "holding_pressure: must be at least the pump's pressure"
         for name, spec, pivot in ("boom", self.boom, 0.0), ("arm", self.arm, self.boom.length):
             angles = np.linspace(*spec.range, 721)
             stuck = angles[~drive(spec.link(pivot), angles).works]
             if len(stuck):
-                raise ValueError(
+                yield (
                     f"{name}.range: the cylinder is at a dead centre or past it from "
                     f"{degrees(stuck[0]):.1f}° to {degrees(stuck[-1]):.1f}°. "
                     f"Narrow the range, or check the ends of {name}.cylinder"
                 )
         self._bucket_cylinder()
         if self.arm.fitted_length and not 0.5 <= self.arm.fitted_length / self.arm.length <= 2:
-            raise ValueError(
+            yield (
                 f"arm.fitted_length: no machine with a stick of {self.arm.length:g} mm takes that "
                 f"one. Give {self.arm.length / 2:g} to {2 * self.arm.length:g} mm"
             )
         if self.footing and not self.footing.anchored and self.operating_mass is None:
-            raise ValueError("footing: it needs operating_mass, above the first table. Add it")
-        return self
+            yield "footing: it needs operating_mass, above the first table. Add it"
 
     @property
     def footing_sentence(self) -> str | None:

@@ -1,13 +1,13 @@
 """A steel as it is written under `[steels.NAME]`, by users and in the built-in table."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Self, TypeAlias
+from typing import Annotated, TypeAlias
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, field_validator
 
 from fea.reading.spec import Spec
 from fea.reading.units import Density, Length, Number, Stress, plausible
@@ -39,19 +39,12 @@ class SteelSpec(Spec):
             raise ValueError("list each thickness once, thinnest first")
         return given
 
-    @model_validator(mode="after")
-    def _has_a_strength(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.like is None and self.yield_strength is None:
-            raise ValueError('give its yield_strength, or a steel to start from: like = "S355"')
-        return self
-
-
-class _SteelTable(Spec):
-    format: int
-    steels: dict[str, SteelSpec]
+            yield 'give its yield_strength, or a steel to start from: like = "S355"'
 
 
 @cache
 def built_in_steels() -> Mapping[str, SteelSpec]:
     text = Path(__file__).with_name("steels.toml").read_text("utf-8")
-    return _SteelTable.model_validate(tomllib.loads(text)).steels
+    return {name: SteelSpec(**keys) for name, keys in tomllib.loads(text)["steels"].items()}

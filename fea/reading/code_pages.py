@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Annotated, TypeAlias
 
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator
 
 from fea.reading.text import looks_western
 
@@ -26,11 +26,7 @@ def _known(name: str) -> str:
     raise ValueError(f'"{name:.40}" is not a code page. Write one like {", ".join(LANGUAGES)}')
 
 
-def _from_number(given: object) -> object:
-    return f"cp{given}" if type(given) is int else given
-
-
-CodePage: TypeAlias = Annotated[str, BeforeValidator(_from_number), AfterValidator(_known)]
+CodePage: TypeAlias = Annotated[str, AfterValidator(_known)]
 
 
 def _everyday(page: str, *first_bytes: range) -> Callable[[str], float]:

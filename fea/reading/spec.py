@@ -28,6 +28,14 @@ class Spec(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
+    def faults(self) -> Iterator[str]:
+        """Yield what is wrong with its keys taken together. Only the first fault is sought."""
+        yield from ()
+
+    def model_post_init(self, _: object, /) -> None:
+        if fault := next(self.faults(), None):
+            raise ValueError(fault)
+
     @field_validator("*", mode="before")
     @classmethod
     def _as_meant(cls, given: object, info: ValidationInfo) -> object:

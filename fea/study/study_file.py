@@ -1,6 +1,7 @@
 """The study file, once its bucket, its machine and its tables of cases are read in."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+from collections.abc import Iterator
+from typing import Annotated, Literal, TypeAlias
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -73,19 +74,17 @@ class StudySpec(Spec):
         refuse_duplicates(case.name for case in cases)
         return cases
 
-    @model_validator(mode="after")
-    def _machine_serves_cases(self) -> Self:
+    def faults(self) -> Iterator[str]:
         for case in self.cases:
             if not isinstance(case, MachineCase):
                 continue
             if self.machine is None:
-                raise ValueError(
+                yield (
                     f'machine: missing, and the case "{case.name}" needs it. '
                     'Add machine = "FILE.toml"'
                 )
-            if case.side_force == "swing" and self.machine.swing_torque is None:
-                raise ValueError(
+            elif case.side_force == "swing" and self.machine.swing_torque is None:
+                yield (
                     f'cases.{case.name}.side_force: "swing" needs swing_torque in the machine '
                     "file. Add it, or give a force"
                 )
-        return self

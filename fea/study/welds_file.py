@@ -1,10 +1,10 @@
 """The `[welds]` table of a study: the throats that the drawing calls for."""
 
 import math
-from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal, TypeAlias
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
 from fea.bucket.solid import Part
 from fea.errors import InputError
@@ -36,11 +36,9 @@ class SeamSpec(Spec):
     throat: Throat | None = None
     treatment: Treatment | None = None  # of its toes
 
-    @model_validator(mode="after")
-    def _says_something(self) -> Self:
+    def faults(self) -> Iterator[str]:
         if self.throat is None and self.treatment is None:
-            raise ValueError("throat: missing. Give the seam a throat, a treatment or both")
-        return self
+            yield "throat: missing. Give the seam a throat, a treatment or both"
 
 
 class WeldsSpec(Spec):
