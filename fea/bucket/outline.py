@@ -79,19 +79,25 @@ def span_centre(spans: Sequence[Span]) -> float:
     )
 
 
-@dataclass(frozen=True)
-class Outline:
-    steel: MassProperties
+@dataclass(frozen=True, kw_only=True)
+class BucketLayout:
+    """Where things are, whatever they weigh."""
+
     capacity: Capacity
     width: float
     arm_pin: Pin  # A3
     link_pin: Pin  # A11
     tips: tuple[Vec3, ...]  # centres of the regions "tooth 1", "tooth 2" ..., by rising z
     lip_centre: Vec3
-    part_names: tuple[str, ...]
-    part_centres: tuple[Vec3, ...]
     edge: tuple[Stretch, ...] = ()  # the corners and the middle, of a bucket with no teeth
     eye: tuple[complex, float] | None = None  # the centre and diameter of a lifting eye's hole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outline(BucketLayout):
+    steel: MassProperties
+    part_names: tuple[str, ...]
+    part_centres: tuple[Vec3, ...]
 
     @property
     def contacts(self) -> dict[str, Vec3]:

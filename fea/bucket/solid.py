@@ -8,7 +8,7 @@ import numpy as np
 from fea.arrays import Floats, Vec3, vec3
 from fea.bucket.bolts import BoltRow
 from fea.bucket.gmsh_session import Gmsh, load_brep
-from fea.bucket.outline import MassProperties, Outline
+from fea.bucket.outline import BucketLayout, MassProperties, Outline
 from fea.materials.steels import Steel
 from fea.notices import Notice
 
@@ -123,9 +123,13 @@ def load_bodies(gmsh: Gmsh, solid: Solid) -> dict[int, Body]:
     return found
 
 
-def mass_properties(bodies: Sequence[Body], parts: Sequence[Part]) -> MassProperties:
+def weighed(layout: BucketLayout, bodies: Sequence[Body], parts: Sequence[Part]) -> Outline:
+    """Return the layout with the mass properties of the steel, and the centre of each part."""
     pieces: list[tuple[float, Floats, Floats]] = []
+    moments, volumes = np.zeros((len(parts), 3)), np.zeros((len(parts), 1))
     for body, part, flip in _with_images(bodies):
+        moments[part] += body.volume * flip * body.centre
+        volumes[part] += body.volume
         density = parts[part].steel.density
         tensor = density * np.outer(flip, flip) * body.inertia
         pieces.append((density * body.volume, flip * body.centre, tensor))
@@ -135,17 +139,13 @@ def mass_properties(bodies: Sequence[Body], parts: Sequence[Part]) -> MassProper
     for mass, at, tensor in pieces:
         arm = at - centre
         inertia += tensor + mass * (arm @ arm * np.eye(3) - np.outer(arm, arm))
-    return MassProperties(
-        total, vec3(centre), (vec3(inertia[0]), vec3(inertia[1]), vec3(inertia[2]))
+    x, y, z = map(vec3, inertia)
+    return Outline(
+        **vars(layout),
+        steel=MassProperties(total, vec3(centre), (x, y, z)),
+        part_names=tuple(part.name for part in parts),
+        part_centres=tuple(map(vec3, moments / volumes)),
     )
-
-
-def part_centres(bodies: Sequence[Body], parts: Sequence[Part]) -> tuple[Vec3, ...]:
-    moments, volumes = np.zeros((len(parts), 3)), np.zeros((len(parts), 1))
-    for body, part, flip in _with_images(bodies):
-        moments[part] += body.volume * flip * body.centre
-        volumes[part] += body.volume
-    return tuple(map(vec3, moments / volumes))
 
 
 def _with_images(bodies: Sequence[Body]) -> Iterator[tuple[Body, int, Floats]]:

@@ -19,8 +19,8 @@ from fea.bucket.cad.surface import Tessellation, triangulate
 from fea.bucket.cad.thickness import open_seams, part_thickness
 from fea.bucket.gmsh_session import Gmsh, imprint, model_bytes, remove_loose, session
 from fea.bucket.mesh.laps import mark_laps
-from fea.bucket.outline import Outline, Pin
-from fea.bucket.solid import Body, Lap, Part, mass_properties, measure_body, part_centres
+from fea.bucket.outline import Pin
+from fea.bucket.solid import Body, Lap, Part, measure_body, weighed
 from fea.errors import InputError, blaming
 from fea.materials.steels import Steel, find_steel, with_filler
 from fea.notices import Notice, unused
@@ -64,7 +64,7 @@ def convert(bucket: CadBucket, text: str, scratch: Path) -> CadSolid:
             for body, section in zip(order, sections, strict=True)
         )
         _move_into(gmsh, found.frame)
-        owners = _mark_bearings(gmsh, found.owners, (found.arm_pin, found.link_pin))
+        owners = _mark_bearings(gmsh, found.owners, (found.layout.arm_pin, found.layout.link_pin))
         bodies = {tag: measure_body(gmsh, tag, order.index(body)) for tag, body in owners.items()}
         brep = model_bytes(gmsh, ".brep")
         lapped = list(find_laps(surface, part_of, parts))
@@ -86,18 +86,7 @@ def convert(bucket: CadBucket, text: str, scratch: Path) -> CadSolid:
         mirrored=False,
         bodies=measured,
         parts=parts,
-        outline=Outline(
-            steel=mass_properties(measured, parts),
-            capacity=found.capacity,
-            width=found.width,
-            arm_pin=found.arm_pin,
-            link_pin=found.link_pin,
-            tips=found.tip_centres,
-            lip_centre=found.lip_centre,
-            part_names=tuple(part.name for part in parts),
-            part_centres=part_centres(measured, parts),
-            edge=found.edge,
-        ),
+        outline=weighed(found.layout, measured, parts),
         tips=found.tips,
         cavity=tuple((float(x), float(y)) for x, y in found.cavity),
         warnings=(*warnings, *found.warnings, *doubts),

@@ -7,7 +7,7 @@ from itertools import combinations, product
 from fea.arrays import vec3
 from fea.bucket.edge import edge_stretches
 from fea.bucket.gmsh_session import Gmsh, model_bytes, remove_loose, session
-from fea.bucket.outline import Outline
+from fea.bucket.outline import BucketLayout
 from fea.bucket.parametric.bucket_file import BoltOnEdge, ParametricBucket
 from fea.bucket.parametric.parts import BUILT
 from fea.bucket.parametric.parts.ears import pins
@@ -17,15 +17,7 @@ from fea.bucket.parametric.parts.piece import Piece
 from fea.bucket.parametric.parts.teeth import tips
 from fea.bucket.parametric.parts.wear_plates import with_bare_floor
 from fea.bucket.parametric.profile import Profile
-from fea.bucket.solid import (
-    Lap,
-    Part,
-    Solid,
-    lap_strip,
-    mass_properties,
-    measure_body,
-    part_centres,
-)
+from fea.bucket.solid import Lap, Part, Solid, lap_strip, measure_body, weighed
 from fea.errors import InputError, UntrustworthyResult
 from fea.materials.steels import find_steel, with_filler
 
@@ -48,30 +40,25 @@ def build_parametric(bucket: ParametricBucket, mirrored: bool = True) -> Solid:
         brep = model_bytes(gmsh, ".brep")
     soil, lip, (arm_pin, link_pin) = tips(profile), profile.bucket.lip, pins(profile)
     eye = bucket.lifting_eye
-    outline = Outline(
+    layout = BucketLayout(
         eye=(complex(*hole_centre(profile, eye)), eye.hole_diameter) if eye else None,
-        steel=mass_properties(bodies, parts),
         capacity=with_bare_floor(profile, profile.capacity()),
         width=bucket.width,
         arm_pin=arm_pin,
         link_pin=link_pin,
         tips=tuple(tip.point for tip in soil),
         lip_centre=vec3((*profile.floor(-lip.length / 2, lip.thickness / 2), 0)),
-        part_names=tuple(number),
-        part_centres=part_centres(bodies, parts),
         edge=() if bucket.teeth else edge_stretches(plain_edge(profile), bucket.contact_length),
     )
-    section = tuple((float(x), float(y)) for x, y in profile.cavity())
-    laps = tuple(_laps(profile.bucket, built, number))
     return Solid(
         brep,
         mirrored,
         bodies,
         parts,
-        outline,
+        weighed(layout, bodies, parts),
         soil,
-        section,
-        laps=laps,
+        cavity=tuple((float(x), float(y)) for x, y in profile.cavity()),
+        laps=tuple(_laps(profile.bucket, built, number)),
         bolts=bolt_row(profile, number),
         may_have_fillets=False,
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fea.arrays import Floats, Vec3, unit, vec3
+from fea.arrays import Floats, unit, vec3
 from fea.bucket.cad.cad_file import CadBucket
 from fea.bucket.cad.features.bores import BorePair, choose_pins, find_pairs
 from fea.bucket.cad.features.bowl import Bowl, find_bowl
@@ -17,7 +17,7 @@ from fea.bucket.cad.step_file import Drawn
 from fea.bucket.cad.surface import Tessellation
 from fea.bucket.edge import Stretch, edge_stretches
 from fea.bucket.gmsh_session import Gmsh
-from fea.bucket.outline import Capacity, Pin, Span
+from fea.bucket.outline import BucketLayout, Pin, Span
 from fea.bucket.solid import Tip
 from fea.errors import InputError
 from fea.notices import Notice
@@ -30,15 +30,9 @@ class Features:
     frame: Frame
     owners: Owners  # once the tips are cut
     bosses: frozenset[Drawn]
-    arm_pin: Pin
-    link_pin: Pin
+    layout: BucketLayout
     tips: tuple[Tip, ...]
-    tip_centres: tuple[Vec3, ...]
-    edge: tuple[Stretch, ...]
     cavity: Floats
-    capacity: Capacity
-    lip_centre: Vec3
-    width: float
     warnings: tuple[Notice, ...]
 
 
@@ -77,21 +71,18 @@ def find_features(
     elif bucket.contact_length:
         raise InputError("contact_length: it is for a plain edge, and this has teeth. Remove it.")
     cavity = moved(np.c_[bowl.cavity, np.zeros(len(bowl.cavity))])[:, :2]
-    return Features(
-        frame=frame,
-        owners=digging.owners,
-        bosses=bosses,
+    layout = BucketLayout(
+        capacity=hollow_capacity(outside, bowl, moved, cavity),
+        width=float(np.ptp(outside.corners[..., 2])),
         arm_pin=replace(_pin(arm, frame), centre=(0.0, 0.0)),
         link_pin=_pin(link, frame),
-        tips=tuple(_in_frame(digging.tips[index], frame) for index in order),
-        tip_centres=tuple(map(vec3, frame.local(centres[order]))),
-        edge=edge,
-        cavity=cavity,
-        capacity=hollow_capacity(outside, bowl, moved),
+        tips=tuple(map(vec3, frame.local(centres[order]))),
         lip_centre=vec3(moved(bowl.lip_centre)),
-        width=float(np.ptp(outside.corners[..., 2])),
-        warnings=(*_hanger_notices(pairs, arm, link), *bowl.warnings, *digging.warnings),
+        edge=edge,
     )
+    tips = tuple(_in_frame(digging.tips[index], frame) for index in order)
+    warnings = *_hanger_notices(pairs, arm, link), *bowl.warnings, *digging.warnings
+    return Features(frame, digging.owners, bosses, layout, tips, cavity, warnings)
 
 
 def _frame(pin: BorePair, toward: Floats) -> Frame:

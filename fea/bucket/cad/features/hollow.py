@@ -19,11 +19,12 @@ _WIDEST_TOOTH = 0.15  # of the reach from the pins to the lip
 
 
 def hollow_capacity(
-    outside: Tessellation, bowl: Bowl, moved: Callable[[Floats], Floats]
+    outside: Tessellation, bowl: Bowl, moved: Callable[[Floats], Floats], section: Floats
 ) -> Capacity:
     """Return the capacity. At each z the strike plane runs from the top beam to the lip.
 
-    `moved` takes points from the bowl's frame to the bucket's, which the result is in.
+    `moved` takes points from the bowl's frame to the bucket's, which the result and the cavity's
+    `section` are in.
     """
     prism = capacity(bowl.cavity, bowl.inner_width)
     points, widths = _widths(outside, bowl)
@@ -35,7 +36,6 @@ def hollow_capacity(
     struck = float(between_sides + over_spade)
     spade_centre = bowl.cavity[[0, -1, -1]].mean(0)
     moment = between_sides * (prism.centre[:2] + shift) + over_spade * spade_centre
-    section = moved(np.c_[bowl.cavity, np.zeros(len(bowl.cavity))])[:, :2]
     centre = vec3(moved(np.r_[moment / struck, bowl.middle[2]]))
     moved_prism = capacity(section, bowl.inner_width)
     return replace(
