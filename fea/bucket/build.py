@@ -8,10 +8,11 @@ from fea.bucket.cad.cad_file import CadBucket, read_cad_bucket
 from fea.bucket.cad.isolation import build_cad
 from fea.bucket.parametric.bucket_file import ParametricBucket
 from fea.bucket.parametric.builder import build_parametric
-from fea.bucket.parametric.feasibility import refuse_impossible
+from fea.bucket.parametric.feasibility import first_fault
 from fea.bucket.parametric.other_teeth import on_nominal_bowl
 from fea.bucket.round_off import rounded_inputs
 from fea.bucket.solid import Solid
+from fea.errors import InputError
 from fea.reading.settings import apply_settings
 from fea.reading.spec import validate
 
@@ -39,12 +40,14 @@ def read_bucket(
         if isinstance(own, dict) and "length" in own and isinstance(data["teeth"], dict):
             data["teeth"].setdefault("nominal_length", own["length"])
     bucket = on_nominal_bowl(validate(ParametricBucket, data, origin))
-    refuse_impossible(bucket, origin)
+    if fault := first_fault(bucket):
+        raise InputError(f"{origin}: {fault}.")
     return bucket
 
 
 def build_solid(bucket: Bucket, whole: bool = False) -> Solid:
     """Return the solid. A symmetric one is kept as its right half, unless it is wanted `whole`."""
     if isinstance(bucket, CadBucket):
-        return build_cad(bucket) if whole else build_cad(bucket).halved()
+        drawn = build_cad(bucket)
+        return drawn if whole else drawn.half or drawn
     return build_parametric(rounded_inputs(bucket), mirrored=not whole)

@@ -18,6 +18,7 @@ from fea.errors import UntrustworthyResult
 from fea.system_libraries import advice
 
 Gmsh: TypeAlias = Any
+Entity: TypeAlias = tuple[int, int]  # dimension and tag
 Label = TypeVar("Label")
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -80,7 +81,7 @@ def body_bytes(gmsh: Gmsh, body: int, suffix: str) -> bytes:
         gmsh.option.setNumber("Geometry.OCCExportOnlyVisible", 0)
 
 
-def load_shapes(gmsh: Gmsh, content: bytes, suffix: str) -> list[tuple[int, int]]:
+def load_shapes(gmsh: Gmsh, content: bytes, suffix: str) -> list[Entity]:
     """Add them to OpenCASCADE's model, which is left to be synchronised."""
     with TemporaryDirectory() as folder:
         path = Path(folder, "bucket" + suffix)
@@ -95,20 +96,25 @@ def load_brep(gmsh: Gmsh, brep: bytes) -> list[int]:
     return [tag for _, tag in bodies]
 
 
+def fragment(
+    gmsh: Gmsh, bodies: Mapping[int, Label], tools: Sequence[Entity]
+) -> tuple[dict[int, Label], list[list[Entity]]]:
+    """Split bodies by tools. Gives each piece's label by its tag, and the pieces of each tool."""
+    _, children = gmsh.model.occ.fragment([(3, tag) for tag in bodies], tools)
+    labelled = zip(bodies.values(), children, strict=False)
+    return {tag: label for label, made in labelled for _, tag in made}, children[len(bodies) :]
+
+
 def imprint(gmsh: Gmsh, bodies: Mapping[int, Label], curves: Sequence[int]) -> dict[int, Label]:
     """Split faces along curves that lie on them. Gives the bodies by their new tags."""
     if not curves:
         return dict(bodies)
     occ = gmsh.model.occ
-    _, children = occ.fragment([(3, tag) for tag in bodies], [(1, tag) for tag in curves])
+    split, _ = fragment(gmsh, bodies, [(1, tag) for tag in curves])
     for dimension in (1, 0):  # whatever bounds no face
         occ.remove(occ.getEntities(dimension))
     occ.synchronize()
-    return {
-        tag: label
-        for label, made in zip(bodies.values(), children, strict=False)
-        for _, tag in made
-    }
+    return split
 
 
 def remove_loose(gmsh: Gmsh) -> None:

@@ -123,7 +123,7 @@ def test_a_drawing_that_is_nearly_symmetric_is_kept_whole(drawn, drains):
 
 def test_the_half_of_a_symmetric_drawing_answers_as_the_whole_does(drawn):
     whole = drawn(lambda gmsh: [trough(gmsh, drains=(-150, 150)), *ears(gmsh)])
-    half = replace(whole, half=right_half(whole)).halved()
+    half = right_half(whole)
     assert half.mirrored and half.part_masses() == pytest.approx(whole.part_masses(), rel=1e-6)
 
     def twisted(solid):

@@ -11,6 +11,7 @@ from fea.bucket.cad.step_text import step_text
 from fea.bucket.gmsh_session import session
 from fea.child import Child, ChildFailed, ChildTimedOut
 from fea.errors import InputError, UntrustworthyResult, blaming
+from fea.notices import Notice
 
 TIME_LIMIT = 300
 _REPAIR = "Check the model for faults in CAD, simplify it, and export it again."
@@ -30,17 +31,16 @@ def _built(recorded: str) -> CadSolid:
     path = Path(bucket.step)
     text, doubts = step_text(read_step(path, bucket.step_sha256), bucket.code_page, path)
     with blaming(f"{path}: "):
-        warnings = check_text(text)
+        doubts += check_text(text)
         with session():  # so that a missing system library is not blamed on the file
             pass
-        solid = _in_child(bucket, text)
-    return replace(solid, warnings=(*doubts, *warnings, *solid.warnings))
+        return _in_child(bucket, text, doubts)
 
 
-def _in_child(bucket: CadBucket, text: str) -> CadSolid:
+def _in_child(bucket: CadBucket, text: str, doubts: list[Notice]) -> CadSolid:
     try:
         with Child() as child:
-            result = child.call(partial(_converted, bucket, text, child.folder), TIME_LIMIT)
+            result = child.call(partial(_converted, bucket, text, doubts, child.folder), TIME_LIMIT)
     except ChildTimedOut:
         raise InputError(f"reading it took more than {TIME_LIMIT} s. {_REPAIR}") from None
     except ChildFailed as cause:
@@ -50,7 +50,7 @@ def _in_child(bucket: CadBucket, text: str) -> CadSolid:
     return result
 
 
-def _converted(bucket: CadBucket, text: str, scratch: Path) -> CadSolid | str:
+def _converted(bucket: CadBucket, text: str, doubts: list[Notice], scratch: Path) -> CadSolid | str:
     """Return the solid, or why there is none."""
     from fea.bucket.cad.convert import convert
     from fea.bucket.cad.symmetry import right_half
@@ -61,4 +61,5 @@ def _converted(bucket: CadBucket, text: str, scratch: Path) -> CadSolid | str:
         return str(error)
     except UntrustworthyResult as error:
         return f"its shapes cannot be used ({error}). {_REPAIR}"
+    solid = replace(solid, warnings=(*doubts, *solid.warnings))
     return replace(solid, half=right_half(solid))

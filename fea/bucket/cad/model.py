@@ -1,12 +1,12 @@
 """What a bucket from CAD has beyond any other solid."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from fea.arrays import Floats, Vec3, vec3
-from fea.bucket.solid import Body, Part, Solid
+from fea.bucket.solid import Part, Solid
 from fea.records import Record
 
 JointKind: TypeAlias = Literal["weld gap", "near touch", "overlap", "tooth seat"]
@@ -43,26 +43,13 @@ class BridgedJoint(Record):
     position_mm: Vec3
 
 
-@dataclass(frozen=True)
-class Half:
-    """All that lies in z ≥ 0."""
-
-    brep: bytes
-    bodies: tuple[Body, ...]
-
-
 @dataclass(frozen=True, kw_only=True)
 class CadSolid(Solid):
     frame: Frame = field(compare=False)  # the bucket frame
     left_out: tuple[str, ...]
     bridges: tuple[BridgedJoint, ...]
     added_mass: float  # in closing all the gaps
-    half: Half | None = None  # if the drawing is its own mirror image
-
-    def halved(self) -> "CadSolid":
-        if self.half is None:
-            return self
-        return replace(self, brep=self.half.brep, bodies=self.half.bodies, mirrored=True)
+    half: "CadSolid | None" = None  # all in z ≥ 0, if the drawing is its own mirror image
 
 
 def written(point: Floats | Vec3) -> str:

@@ -5,27 +5,29 @@ Every face must have its image, so one hole or keeper on one side keeps the draw
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from fea.bucket.cad.joining import TOUCHING
-from fea.bucket.cad.model import Half
-from fea.bucket.gmsh_session import Gmsh, model_bytes, remove_loose, session
+from fea.bucket.cad.model import CadSolid
+from fea.bucket.gmsh_session import Gmsh, fragment, model_bytes, remove_loose, session
 from fea.bucket.mesh.laps import laps_in, mark_laps
 from fea.bucket.slivers import narrowest_face
-from fea.bucket.solid import Body, Solid, load_bodies, measure_body
+from fea.bucket.solid import Body, load_bodies, measure_body
 from fea.errors import UntrustworthyResult
 
 _NARROW = 1.0  # mm: the cut may leave no new face under this
 
 
-def right_half(solid: Solid) -> Half | None:
+def right_half(solid: CadSolid) -> CadSolid | None:
     try:
         with session() as gmsh:
             bodies = load_bodies(gmsh, solid)
             image = _image_parts(gmsh, bodies)
-            if image is None or not _laps_alike(solid, image):
+            lapped = {(lap.plate, lap.base) for lap in solid.laps}
+            if image is None or lapped != {(image[plate], image[base]) for plate, base in lapped}:
                 return None
             narrowest = min(narrowest_face(gmsh)[0], _NARROW)
             halves = _cut(gmsh, bodies, image, 4 * solid.outline.tip_radius + solid.outline.width)
@@ -34,7 +36,8 @@ def right_half(solid: Solid) -> Half | None:
                 volume, solid.volume, rel_tol=1e-5
             ):
                 return None
-            half = Half(model_bytes(gmsh, ".brep"), tuple(halves.values()))
+            brep = model_bytes(gmsh, ".brep")
+            half = replace(solid, brep=brep, bodies=tuple(halves.values()), mirrored=True)
             laps = laps_in(solid.laps, half.bodies)
             marked = mark_laps(gmsh, halves, laps, mirrored=True)[1]
             return half if all(lap.plate in marked for lap in laps) else None
@@ -61,24 +64,16 @@ def _image_parts(gmsh: Gmsh, bodies: Mapping[int, Body]) -> dict[int, int] | Non
     return dict(pairs) if len(dict(pairs)) == len(pairs) else None
 
 
-def _laps_alike(solid: Solid, image: Mapping[int, int]) -> bool:
-    laps = {(lap.plate, lap.base) for lap in solid.laps}
-    return laps == {(image[plate], image[base]) for plate, base in laps}
-
-
 def _cut(
     gmsh: Gmsh, bodies: Mapping[int, Body], image: Mapping[int, int], reach: float
 ) -> dict[int, Body]:
     occ = gmsh.model.occ
-    _, children = occ.fragment(
-        [(3, tag) for tag in bodies], [(2, occ.addDisk(0, 0, 0, reach, reach))]
-    )
+    pieces, _ = fragment(gmsh, bodies, [(2, occ.addDisk(0, 0, 0, reach, reach))])
     kept = {}
-    for body, pieces in zip(bodies.values(), children, strict=False):
-        for _, tag in pieces:
-            if occ.getCenterOfMass(3, tag)[2] > 0:
-                kept[tag] = measure_body(gmsh, tag, body.part, image[body.part])
-            else:
-                occ.remove([(3, tag)])
+    for tag, body in pieces.items():
+        if occ.getCenterOfMass(3, tag)[2] > 0:
+            kept[tag] = measure_body(gmsh, tag, body.part, image[body.part])
+        else:
+            occ.remove([(3, tag)])
     remove_loose(gmsh)
     return kept

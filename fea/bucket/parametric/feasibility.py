@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from itertools import chain
 from operator import attrgetter
-from pathlib import Path
 
 import numpy as np
 
@@ -22,17 +21,11 @@ from fea.bucket.parametric.faults import (
 )
 from fea.bucket.parametric.parts import CHECKED
 from fea.bucket.parametric.profile import BEVEL_LENGTH, Profile
-from fea.errors import InputError
 from fea.materials.steels import find_steel
 from fea.phrases import phrase
 
 # Each of these plates may be no thinner than the one that it continues.
 NO_THINNER_THAN = {"lip": "shell", "side_cutters": "side_plates", "bosses": "ears"}
-
-
-def refuse_impossible(bucket: ParametricBucket, origin: Path | str) -> None:
-    if fault := first_fault(bucket):
-        raise InputError(f"{origin}: {fault}.")
 
 
 def first_fault(bucket: ParametricBucket) -> str | None:

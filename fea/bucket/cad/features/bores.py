@@ -73,20 +73,17 @@ class BorePair:
 
 
 def find_pairs(gmsh: Gmsh, surface: Tessellation, owners: Owners) -> list[BorePair]:
-    lines: list[list[_RoundFace]] = []
+    lines: dict[_RoundFace, list[_RoundFace]] = {}  # by the first face on each
     least = surface.diagonal * _PIN_DIAMETERS[0] / 4
     for cylinder in _cylinders(gmsh, surface):
         if cylinder.radius > least:
-            line = next((line for line in lines if _coaxial(line[0], cylinder)), None)
-            if line is None:
-                lines.append([cylinder])
-            else:
-                line.append(cylinder)
-    pairs = [pair for line in lines if (pair := _pair(line, owners))]
+            first = next((each for each in lines if _coaxial(each, cylinder)), cylinder)
+            lines.setdefault(first, []).append(cylinder)
+    pairs = [pair for line in lines.values() if (pair := _pair(line, owners))]
     low, high = (share * surface.diagonal for share in _PIN_DIAMETERS)
     if not any(low <= pair.diameter <= high for pair in pairs):
         outside = surface.take(surface.outer)
-        pairs += [pair for line in lines if (pair := _solid_shaft(line, outside, owners))]
+        pairs += [pair for line in lines.values() if (pair := _solid_shaft(line, outside, owners))]
     return sorted(pairs, key=lambda pair: -round(pair.diameter, 2))
 
 

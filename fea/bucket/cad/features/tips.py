@@ -11,7 +11,7 @@ from fea.bucket.cad.features.bowl import Bowl
 from fea.bucket.cad.joining import Owners
 from fea.bucket.cad.model import Frame, written
 from fea.bucket.cad.surface import Tessellation
-from fea.bucket.gmsh_session import Gmsh
+from fea.bucket.gmsh_session import Gmsh, fragment
 from fea.bucket.solid import Tip
 from fea.errors import InputError
 
@@ -114,16 +114,12 @@ def cut_tips(gmsh: Gmsh, owners: Owners, tips: Sequence[Tip]) -> tuple[Owners, l
         (3, occ.addCylinder(*tip.point, *np.multiply(tip.axis, 1000), tip.radius - 2 * _FLAT))
         for tip in tips
     ]
-    made, children = occ.fragment([(3, tag) for tag in owners], tools)
-    cut = {
-        tag: body
-        for body, pieces in zip(owners.values(), children, strict=False)
-        for _, tag in pieces
-    }
-    occ.remove([piece for piece in made if piece[1] not in cut], recursive=True)
+    cut, of_tools = fragment(gmsh, owners, tools)
+    air = sorted({piece for pieces in of_tools for piece in pieces if piece[1] not in cut})
+    occ.remove(air, recursive=True)
     occ.synchronize()
     centres = []
-    for tip, pieces in zip(tips, children[len(owners) :], strict=True):
+    for tip, pieces in zip(tips, of_tools, strict=True):
         faces = [
             face
             for _, tag in pieces
@@ -153,7 +149,8 @@ def front_line(outside: Tessellation, bowl: Bowl) -> tuple[Floats, Floats]:
     band = outside.take(in_band(outside.centres, bowl))
     low, high = band.corners[..., 2].min(), band.corners[..., 2].max()
     z = low + (high - low) * (np.arange(_STRIPS) + 0.5) / _STRIPS
-    cuts = [np.vstack([_crossings(band, np.eye(3)[2], at), _behind(bowl, at)]) for at in z]
+    behind = bowl.edge - 2 * _BAND * bowl.reach * bowl.forward  # for a strip with no steel
+    cuts = [np.vstack([_crossings(band, np.eye(3)[2], at), [*behind[:2], at]]) for at in z]
     return z, np.array([cut[(cut @ bowl.forward).argmax()] for cut in cuts])
 
 
@@ -177,11 +174,6 @@ def _noses(outside: Tessellation, bowl: Bowl) -> list[Nose]:
         middle = foremost[np.abs(z - bowl.middle[2]).argmin()]
         noses.append(Nose(middle, (left + _FLAT, right - _FLAT), 1.0))
     return noses
-
-
-def _behind(bowl: Bowl, z: float) -> Floats:
-    point: Floats = bowl.edge - 2 * _BAND * bowl.reach * bowl.forward + np.array([0, 0, z])
-    return point
 
 
 def _crossings(surface: Tessellation, normal: Floats, level: float) -> Floats:

@@ -90,7 +90,12 @@ def fit_up(gmsh: Gmsh, bodies: Sequence[Drawn], weld_gap: float) -> FitUp:
         pocket = [each for each in to_close if each.bodies == {tooth, adapter}]
         seated = sum(each.area for each in pocket if each not in left_open)
         if seated < _SEATED * sum(each.area for each in pocket):
-            raise _unseated(owners[tooth], owners[adapter], [owners[each] for each in seats])
+            raise InputError(
+                f"{listed([owners[tooth]])} has clearance on the nose of "
+                f'"{owners[adapter].name}", and the shapes are too unlike for it to be seated. '
+                "Draw it without clearance; or, which keeps the load at the real tips, "
+                + leave_out_line(owners[each] for each in seats)
+            )
 
     def gaps(facings: Sequence[Facing]) -> Iterator[JointGap]:
         for pair in dict.fromkeys(facing.bodies for facing in facings):
@@ -168,12 +173,4 @@ def _gap(
         volume=sum(float(facing.areas @ facing.gaps) for facing in filled if not facing.overlaps),
         at=vec3(at),
         wanted=wanted,
-    )
-
-
-def _unseated(tooth: Drawn, adapter: Drawn, teeth: Sequence[Drawn]) -> InputError:
-    return InputError(
-        f'{listed([tooth])} has clearance on the nose of "{adapter.name}", and the shapes are too '
-        "unlike for it to be seated. Draw it without clearance; or, which keeps the load at the "
-        f"real tips, {leave_out_line(teeth)}"
     )
