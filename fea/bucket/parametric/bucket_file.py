@@ -1,7 +1,7 @@
 """The bucket file: the dimensions of a parametric bucket, part by part."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field
 
@@ -107,6 +107,9 @@ class LiftingEye(Plate):
         return "back of the bucket"
 
 
+Placed: TypeAlias = Doubler | Gusset | LiftingEye  # by a landmark
+
+
 class SideCutters(Strip):
     width: Size
 
@@ -175,17 +178,28 @@ class ParametricBucket(Spec):
         """Return the `plates`, without those whose count is zero."""
         return {name: plate for name, plate in self.plates().items() if getattr(plate, "count", 1)}
 
+    def with_values(self, values: Mapping[str, float | None]) -> Self:
+        """Return the bucket with other values, unchecked, by keys such as "gussets.1.length"."""
+        bucket = self
+        for key, value in values.items():
+            bucket = _with_value(bucket, key, value)
+        return bucket
+
     def with_plates(self, key: str, values: Mapping[str, float | None]) -> Self:
         """Return the bucket with this key changed in some of its `plates`."""
-        changes: dict[str, Plate | tuple[Plate, ...]] = {}
-        for name, plate in self.plates().items():
-            table, _, number = name.partition(".")
-            new = plate.model_copy(update={key: values[name]}) if name in values else plate
-            earlier = changes.get(table, ())
-            changes[table] = (*earlier, new) if number and isinstance(earlier, tuple) else new
-        return self.model_copy(update=changes)
+        names = values.keys() & self.plates()
+        return self.with_values({f"{name}.{key}": values[name] for name in names})
 
     def as_worn(self) -> Self:
         """Return the shape that it has now. Its steel keeps the strength as bought."""
         worn = {name: plate.worn_to for name, plate in self.plates().items() if plate.worn_to}
-        return self.with_plates("thickness", worn) if worn else self
+        return self.with_plates("thickness", worn)
+
+
+def _with_value(holder: Any, key: str, value: float | None) -> Any:
+    name, _, rest = key.partition(".")
+    if isinstance(holder, tuple):
+        index = int(name) - 1
+        return *holder[:index], _with_value(holder[index], rest, value), *holder[index + 1 :]
+    changed = _with_value(getattr(holder, name), rest, value) if rest else value
+    return holder.model_copy(update={name: changed})

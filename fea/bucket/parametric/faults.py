@@ -3,16 +3,14 @@
 import math
 from collections.abc import Callable, Iterator
 from operator import attrgetter
-from typing import TypeAlias, TypeVar
+from typing import TypeAlias
 
 from fea.bucket.parametric.bucket_file import ParametricBucket
 from fea.bucket.parametric.profile import Profile
 from fea.phrases import plain_quantity
-from fea.reading.spec import Spec
 
 # The key at fault and what to do. Later checks may rely on earlier ones having passed.
 Faults: TypeAlias = Iterator[tuple[str, str]]
-Table = TypeVar("Table", bound=Spec)
 
 # A step smaller than this is no step to a fabricator, and only a sliver to the mesher.
 SMALLEST_STEP = 1.0
@@ -43,7 +41,7 @@ def searched(
         return
     given = attrgetter(key)(bucket)
     for value in whole_steps(given, step, 1, _LARGEST):
-        if fits(Profile(with_value(bucket, key, value))):
+        if fits(Profile(bucket.with_values({key: value}))):
             bound = "least" if step > 1 else "most"
             yield key, mm(given) + f" {why}. Make it at {bound} " + mm(value)
             return
@@ -57,9 +55,3 @@ def whole_steps(start: float, factor: float, least: float, most: float) -> Itera
     while least <= value <= most:
         yield value
         value = whole(value * factor)
-
-
-def with_value(table: Table, key: str, value: float) -> Table:
-    name, _, inner = key.partition(".")
-    changed = with_value(getattr(table, name), inner, value) if inner else value
-    return table.model_copy(update={name: changed})

@@ -17,7 +17,6 @@ from fea.bucket.parametric.faults import (
     at_most,
     mm,
     searched,
-    with_value,
 )
 from fea.bucket.parametric.parts import CHECKED
 from fea.bucket.parametric.profile import BEVEL_LENGTH, Profile
@@ -131,7 +130,7 @@ def depth_range(bucket: ParametricBucket) -> tuple[float, float]:
         lambda profile: profile.bends[0].radius - tightest,
         lambda profile: profile.bends[-1].radius - tightest,
     ]
-    here, deeper = Profile(bucket), Profile(with_value(bucket, "depth", bucket.depth + 1))
+    here, deeper = Profile(bucket), Profile(bucket.with_values({"depth": bucket.depth + 1}))
     least, most = 0.0, math.inf
     for margin in room:  # each is linear in the depth
         rate = margin(deeper) - margin(here)
@@ -185,7 +184,9 @@ def _cutters(bucket: ParametricBucket, profile: Profile) -> Faults:
     roof = "the torque tube" if bucket.torque_tube else "the top plate"
     yield from at_most("side_cutters.length", cutters.length, most, f"reaches {roof}")
     runs_in = f"runs into the floor or {roof}"
-    narrowest = with_value(bucket, "side_cutters.width", min(cutters.width, 2 * cutters.thickness))
+    narrowest = bucket.with_values(
+        {"side_cutters.width": min(cutters.width, 2 * cutters.thickness)}
+    )
     if _cutter_is_clear(Profile(narrowest)):
         yield from searched(bucket, "side_cutters.width", 0.98, _cutter_is_clear, runs_in)
     else:

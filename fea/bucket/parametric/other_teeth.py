@@ -14,20 +14,17 @@ def on_nominal_bowl(bucket: ParametricBucket) -> ParametricBucket:
     teeth = bucket.teeth
     if teeth is None or teeth.nominal_length is None:
         return bucket
-    changes: dict[str, object] = {"teeth": teeth.model_copy(update={"nominal_length": None})}
+    changes: dict[str, float | None] = {"teeth.nominal_length": None}
     if longer := teeth.length - teeth.nominal_length:
-        nominal = teeth.model_copy(update={"length": teeth.nominal_length})
-        centre, radius = Profile(bucket.model_copy(update={"teeth": nominal})).heel
+        centre, radius = Profile(bucket.with_values({"teeth.length": teeth.nominal_length})).heel
         tip_radius, turn = cmath.polar(bucket.tip_radius + cmath.rect(longer, -bucket.floor_angle))
         changes |= {
             "tip_radius": tip_radius,
             "floor_angle": bucket.floor_angle + turn,
-            "pins": bucket.pins.model_copy(update={"angle": bucket.pins.angle - turn}),
+            "pins.angle": bucket.pins.angle - turn,
         }
-        if (
-            bucket.heel_ratio or bucket.depth_angle
-        ):  # its two radii must go on meeting where they do
+        if bucket.heel_ratio or bucket.depth_angle:  # its two radii must meet where they did
             changes["depth_angle"] = (bucket.depth_angle or 0) - turn
         else:
             changes["depth"] = (complex(*centre) * cmath.rect(1, -turn)).imag + radius
-    return bucket.model_copy(update=changes)
+    return bucket.with_values(changes)

@@ -15,7 +15,7 @@ import numpy as np
 from fea.arrays import Floats
 from fea.bucket.capacity import capacity
 from fea.bucket.outline import Capacity
-from fea.bucket.parametric.bucket_file import Landmark, ParametricBucket, Teeth
+from fea.bucket.parametric.bucket_file import Landmark, ParametricBucket, Placed, Teeth
 
 
 @dataclass(frozen=True)
@@ -185,6 +185,9 @@ class Profile:
             "heel": deepest,
             "lip end": self.lip_start,
         }[name]
+
+    def station(self, part: Placed) -> float:
+        return self.landmark(part.at) + (part.offset or 0)
 
     def clear_of_joints(self, station: float, within: float) -> float:
         """Return the station, moved on to any joint so near that it would leave a sliver."""

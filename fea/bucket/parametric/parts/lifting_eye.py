@@ -15,18 +15,14 @@ from fea.bucket.parametric.profile import Loop, Profile, Via
 _HEIGHT, _RADIUS, _FOOT = 1.3, 1.1, 2.0
 
 
-def _station(profile: Profile, eye: LiftingEye) -> float:
-    return profile.landmark(eye.at) + (eye.offset or 0)
-
-
 def hole_centre(profile: Profile, eye: LiftingEye) -> Floats:
-    return profile.wall(_station(profile, eye), -_HEIGHT * eye.hole_diameter)
+    return profile.wall(profile.station(eye), -_HEIGHT * eye.hole_diameter)
 
 
 def pieces(profile: Profile) -> Iterator[Piece]:
     if (eye := profile.bucket.lifting_eye) is None:
         return
-    station, size, centre = _station(profile, eye), eye.hole_diameter, hole_centre(profile, eye)
+    station, size, centre = profile.station(eye), eye.hole_diameter, hole_centre(profile, eye)
     up = profile.wall(station, -1) - profile.wall(station)
     along = np.array([-up[1], up[0]])
     along *= np.sign(along @ (profile.wall(station + 1) - profile.wall(station)))
@@ -41,4 +37,4 @@ def faults(profile: Profile) -> Faults:
     if eye := profile.bucket.lifting_eye:
         room = profile.front, profile.lip_start
         half = _FOOT * eye.hole_diameter + eye.thickness
-        yield from placed("lifting_eye", eye, _station(profile, eye), half, room)
+        yield from placed(profile, "lifting_eye", eye, half, room)

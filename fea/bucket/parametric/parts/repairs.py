@@ -1,13 +1,13 @@
 """Doubler plates and gussets, each placed on a part by a landmark."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
 
 from fea.bucket.gmsh_session import Gmsh
-from fea.bucket.parametric.bucket_file import Doubler, Gusset, LiftingEye
+from fea.bucket.parametric.bucket_file import Doubler, Gusset, Placed
 from fea.bucket.parametric.faults import Faults, at_least, at_most, mm
 from fea.bucket.parametric.parts.piece import Piece, across, extruded, pair
 from fea.bucket.parametric.parts.wear_plates import on_side_plates
@@ -29,12 +29,8 @@ def pieces(profile: Profile) -> Iterator[Piece]:
         yield from pair(f"gussets.{number}", f"gusset {number}", build, near, far, trimmed_by=walls)
 
 
-def _station(profile: Profile, part: Doubler | Gusset) -> float:
-    return profile.landmark(part.at) + (part.offset or 0)
-
-
 def _span(profile: Profile, doubler: Doubler) -> tuple[float, float]:
-    middle, half = _station(profile, doubler), doubler.length / 2
+    middle, half = profile.station(doubler), doubler.length / 2
     low, high = (profile.clear_of_joints(middle + way * half, doubler.thickness) for way in (-1, 1))
     return low, high
 
@@ -71,7 +67,7 @@ def _margin(profile: Profile, doubler: Doubler) -> float:
 
 def _reach(profile: Profile, gusset: Gusset) -> tuple[float, float]:
     """Return the z of the plate that a gusset braces, and that of its other end."""
-    bucket, station = profile.bucket, _station(profile, gusset)
+    bucket, station = profile.bucket, profile.station(gusset)
     if gusset.on == "ears":
         face = bucket.pins.ear_gap / 2 + bucket.ears.thickness
         return face, face + gusset.length
@@ -82,7 +78,7 @@ def _reach(profile: Profile, gusset: Gusset) -> tuple[float, float]:
 
 def _gusset(profile: Profile, gusset: Gusset, gmsh: Gmsh, low: float, _: float) -> int:
     """Return a gusset drawn a little way into a curved or slanting wall, to be trimmed."""
-    station = _station(profile, gusset)
+    station = profile.station(gusset)
     face, end = _reach(profile, gusset)
     nose = _NOSE * gusset.thickness
     wall, inside = _wall_thickness(profile, station), gusset.on == "side plates"
@@ -117,14 +113,8 @@ def faults(profile: Profile) -> Faults:
         yield from _gusset_faults(profile, gusset, f"gussets.{number}")
 
 
-def placed(
-    key: str,
-    part: Doubler | Gusset | LiftingEye,
-    middle: float,
-    half: float,
-    room: tuple[float, float],
-) -> Faults:
-    least, most = room[0] + half, room[1] - half
+def placed(profile: Profile, key: str, part: Placed, half: float, room: Sequence[float]) -> Faults:
+    least, middle, most = room[0] + half, profile.station(part), room[1] - half
     if least > most:
         longest = mm(math.floor(room[1] - room[0]))
         yield f"{key}.length", f"it is longer than the {part.on}. Make it at most " + longest
@@ -139,9 +129,7 @@ def _doubler_faults(profile: Profile, doubler: Doubler, key: str) -> Faults:
     weld, (first, last) = doubler.thickness, _span(profile, doubler)
     start = profile.top_end if doubler.on == "shell" else profile.front
     end = profile.top_end if doubler.on == "top plate" else profile.lip_start
-    yield from placed(
-        key, doubler, _station(profile, doubler), doubler.length / 2, (start + weld, end - weld)
-    )
+    yield from placed(profile, key, doubler, doubler.length / 2, (start + weld, end - weld))
     for name, size in ("length", doubler.length), ("width", doubler.width):
         yield from at_least(f"{key}.{name}", size, 3 * weld, "is all weld")
     if doubler.on == "side plates":
@@ -164,7 +152,7 @@ def _doubler_faults(profile: Profile, doubler: Doubler, key: str) -> Faults:
 
 
 def _gusset_faults(profile: Profile, gusset: Gusset, key: str) -> Faults:
-    bucket, station, weld = profile.bucket, _station(profile, gusset), gusset.thickness
+    bucket, station, weld = profile.bucket, profile.station(gusset), gusset.thickness
     room = (profile.front, profile.lip_start)
     length = profile.narrowest(station, station) - weld
     height = bucket.depth / 3
@@ -172,7 +160,7 @@ def _gusset_faults(profile: Profile, gusset: Gusset, key: str) -> Faults:
         radius = 0.9 * bucket.ears.radius
         room, height = (-radius, bucket.pins.centres + radius), bucket.pins.standoff
         length += bucket.side_plates.thickness - _reach(profile, gusset)[0]
-    yield from placed(key, gusset, station, weld, room)
+    yield from placed(profile, key, gusset, weld, room)
     yield from at_most(f"{key}.length", gusset.length, length, "reaches too far across")
     yield from at_most(f"{key}.height", gusset.height, height, f"runs off the {gusset.on}")
     for name, size in ("length", gusset.length), ("height", gusset.height):

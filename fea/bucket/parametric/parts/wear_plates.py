@@ -38,13 +38,13 @@ def on_side_plates(
 
 def with_bare_floor(profile: Profile, capacity: Capacity) -> Capacity:
     """Return it with the place on the floor that lies midway between two straps."""
-    straps, (first, last) = profile.bucket.wear_straps, _run(profile)
+    straps, (_, last) = profile.bucket.wear_straps, _run(profile)
     if not (straps and straps.count):
         return capacity
+    pitch = _pitch(profile, straps)
     if straps.direction == "lengthwise":
-        z = -(straps.count % 2) * _pitch(profile, straps) / 2
+        z = -(straps.count % 2) * pitch / 2
         return replace(capacity, floor=(*capacity.floor[:2], z))
-    pitch = (last - first) / straps.count
     # The gap nearest the lip is the flattest.
     station = last - pitch if straps.count > 1 else last - (pitch - straps.width) / 4
     outside, inside = (complex(*profile.wall(station, depth)) for depth in (0, 1))
@@ -79,7 +79,9 @@ def _lengthwise(profile: Profile, straps: WearStraps) -> Iterator[Piece]:
 
 
 def _pitch(profile: Profile, straps: WearStraps) -> float:
-    return 2 * profile.narrowest(*_run(profile)) / max(straps.count, 1)
+    first, last = _run(profile)
+    room = 2 * profile.narrowest(first, last) if straps.direction == "lengthwise" else last - first
+    return room / max(straps.count, 1)
 
 
 def _ends(profile: Profile, first: float, last: float, thickness: float) -> tuple[float, float]:
@@ -107,17 +109,10 @@ def side_plate_heights(profile: Profile, thickness: float) -> tuple[float, float
 
 def faults(profile: Profile) -> Faults:
     bucket = profile.bucket
-    straps = profile.bucket.wear_straps
-    plates = profile.bucket.side_wear_plates
+    straps, plates = bucket.wear_straps, bucket.side_wear_plates
     if straps and straps.count:
-        first, last = _run(profile)
-        pitch = (
-            _pitch(profile, straps)
-            if straps.direction == "lengthwise"
-            else (last - first) / straps.count
-        )
         why = f"leaves no room between {straps.count} straps"
-        yield from at_most("wear_straps.width", straps.width, 0.75 * pitch, why)
+        yield from at_most("wear_straps.width", straps.width, 0.75 * _pitch(profile, straps), why)
     if plates:
         key, height, thickness = "side_wear_plates", plates.height, plates.thickness
         least, most = side_plate_heights(profile, thickness)
