@@ -33,6 +33,11 @@ def dot(a: Floats, b: Floats) -> Floats:
     return products
 
 
+def area_vectors(corners: Floats) -> Floats:
+    """Return the area along its normal of each of (n, 3, 3) triangles."""
+    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
+
+
 def position(point: Iterable[float]) -> Phrase:
     coordinates = (Numeral(x, "mm", 0, typeset=False) for x in vec3(point))
     return phrase("({}, {}, {}) {}", *coordinates, UnitName("mm"))

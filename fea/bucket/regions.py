@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 from scipy.spatial import KDTree
 
-from fea.arrays import Bools, Floats, Ints, Vec3, unit, vec3
+from fea.arrays import Bools, Floats, Ints, Vec3, area_vectors, unit, vec3
 from fea.bucket.edge import STRETCHES, Stretch
 from fea.bucket.mesh.laps import SLIT
 from fea.bucket.outline import Pin
@@ -27,8 +27,7 @@ class Regions:
     def __init__(self, solid: Solid, mesh: TetMesh, part: Ints) -> None:
         self._solid, self._mesh = solid, mesh
         self._corners = mesh.points[mesh.boundary.nodes[:, :3]]
-        a, b, c = self._corners.transpose(1, 0, 2)
-        self._centres, self._normals = (a + b + c) / 3, unit(np.cross(b - a, c - a))
+        self._centres, self._normals = self._corners.mean(axis=1), unit(area_vectors(self._corners))
         self._part = part[mesh.boundary.element]
         # The two sides of the slit under a lapped plate take no load.
         self._exposed = KDTree(self._centres).query(self._centres, [2])[0].ravel() > 2 * SLIT

@@ -4,7 +4,6 @@ A force F on the middle part is carried by two cheeks, F/2 each.
 """
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from fea.joints.fits import Fit
@@ -104,12 +103,19 @@ def utilisations(fork: Fork, force: float) -> dict[str, float]:
 
 def smallest_diameter(fork: Fork, force: float) -> float:
     """Return the diameter at which the first check reaches 1, even if above the pin's own."""
+    from scipy.optimize import brentq  # slow, and reading a study imports this module
+
+    def excess(diameter: float) -> float:
+        return max(utilisations(fork.at_diameter(diameter), force).values()) - 1
+
     if force == 0:
         return 0.0
-    return _falling_root(
-        lambda diameter: max(utilisations(fork.at_diameter(diameter), force).values()) - 1,
-        fork.diameter,
-    )
+    low = high = fork.diameter
+    while excess(low) < 0:
+        low /= 2
+    while excess(high) > 0:
+        high *= 2
+    return float(brentq(excess, low, high))
 
 
 def greatest_clearance(fork: Fork, force: float) -> float | None:
@@ -127,14 +133,3 @@ def breaking_diameter(fork: Fork, force: float) -> float:
     in_bending = math.cbrt(32 * bending_moment(fork, force) / (math.pi * fork.pin_tensile))
     in_shear = math.sqrt(2 * force / (math.pi * 0.6 * fork.pin_tensile))
     return max(in_bending, in_shear)
-
-
-def _falling_root(function: Callable[[float], float], start: float) -> float:
-    from scipy.optimize import brentq  # slow, and reading a study imports this module
-
-    low = high = start
-    while function(low) < 0:
-        low /= 2
-    while function(high) > 0:
-        high *= 2
-    return float(brentq(function, low, high))

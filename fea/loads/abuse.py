@@ -1,7 +1,6 @@
 """What operators do that the bucket is not rated for, as ready cases."""
 
 from cmath import phase
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import degrees, pi, radians, tau
 
@@ -59,11 +58,16 @@ def abuse_load(
     spec: MachineCase, contact: Contact, outline: Outline, angles: PerJoint | None
 ) -> ContactLoad:
     """Return the load; with no `angles`, in the pose at the ground that is hardest."""
-    assert spec.abuse is not None
-    return _LOADS[spec.abuse](spec, contact, outline, angles)
+    if spec.abuse == "pry":
+        return _pry(contact, angles)
+    if spec.abuse == "blow":
+        return _blow(spec, contact, outline, angles)
+    if spec.abuse in ("sweep", "stone-against-side"):
+        return _sweep(spec, contact, angles)
+    return _lift(spec, contact, outline, angles)
 
 
-def _pry(_: MachineCase, contact: Contact, __: Outline, angles: PerJoint | None) -> ContactLoad:
+def _pry(contact: Contact, angles: PerJoint | None) -> ContactLoad:
     direction = resistance(contact.machine, "breakout", 0.0, contact.point)
     angles = angles or best_pose(
         contact.machine, lambda at: contact.hydraulic(at, direction).force * contact.in_ground(at)
@@ -111,7 +115,7 @@ def _lift(
     return ContactLoad(angles, complex(limit.force * upward(angles)), 0.0, by, basis)
 
 
-def _sweep(spec: MachineCase, contact: Contact, _: Outline, angles: PerJoint | None) -> ContactLoad:
+def _sweep(spec: MachineCase, contact: Contact, angles: PerJoint | None) -> ContactLoad:
     if contact.machine.swing_torque is None:
         raise InputError("sweeping needs swing_torque in the machine file. Add it.")
 
@@ -171,14 +175,3 @@ def _within(angles: PerJoint, attitude: float, tilt: float) -> Real:
 def _severity(contact: Contact, force: Planar) -> Real:
     """Return the force plus the couple on the two pins that resists its moment."""
     return abs(force) + abs(cross(contact.point, force) / contact.machine.bucket.link_pin)
-
-
-_LOADS: dict[Abuse, Callable[[MachineCase, Contact, Outline, PerJoint | None], ContactLoad]] = {
-    "pry": _pry,
-    "lift-on-teeth": _lift,
-    "lift-on-heel": _lift,
-    "sweep": _sweep,
-    "blow": _blow,
-    "stone-under-floor": _lift,
-    "stone-against-side": _sweep,
-}

@@ -97,12 +97,6 @@ def loaded_tooth(choice: Teeth, outline: Outline) -> int | None:
     return choice
 
 
-def _angles(spec: MachineCase, machine: Machine) -> PerJoint | None:
-    if spec.pose is not None:
-        return checked_angles(machine, spec.pose)
-    return spec.cylinder_lengths and angles_from_lengths(machine, spec.cylinder_lengths)
-
-
 def _wedge(spec: MachineCase, outline: Outline) -> Wedge | None:
     if spec.soil is None or spec.depth is None or spec.rake is None:
         return None
@@ -113,7 +107,9 @@ def _wedge(spec: MachineCase, outline: Outline) -> Wedge | None:
 def _exertion(
     spec: MachineCase, contact: Contact, outline: Outline, wedge: Wedge | None
 ) -> tuple[ContactLoad, tuple[Notice, ...]]:
-    angles = _angles(spec, contact.machine)
+    angles = spec.pose and checked_angles(contact.machine, spec.pose)
+    if spec.cylinder_lengths:
+        angles = angles_from_lengths(contact.machine, spec.cylinder_lengths)
     if spec.abuse:
         exerted = abuse_load(spec, contact, outline, angles)
         if not (exerted.force or exerted.side):

@@ -55,15 +55,12 @@ def explain(model: type[BaseModel], data: object, error: ValidationError) -> lis
             other.key.startswith(f"{place.key}.") for _, other in found
         )
         if not explained and not deeper:
-            faults.setdefault(place.key, _sentence(_fault(details, place)))
+            fault = _fault(details, place)
+            faults.setdefault(place.key, fault if fault.endswith((".", "?")) else f"{fault}.")
     lines = [f"{key}: {fault}" if key else fault for key, fault in faults.items()]
     if len(lines) > _MOST_SHOWN:
         lines[_MOST_SHOWN:] = ["and more."]
     return lines
-
-
-def _sentence(text: str) -> str:
-    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def _fault(details: ErrorDetails, place: _Location) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from fea.arrays import Bools, Floats, Ints, unit
+from fea.arrays import Bools, Floats, Ints, area_vectors, unit
 from fea.bucket.solid import Part
 from fea.solver.mesh import TetMesh
 from fea.strength.design import DesignPoints
@@ -20,9 +20,8 @@ class CrackSites:
         self._points, toes = points, points.toes
         self._thickness = np.array([each.thickness for each in parts])
         faces = mesh.boundary.nodes[:, :3]
-        a, b, c = mesh.points[faces.T]
-        normals = np.zeros(mesh.points.shape)
-        self._faces = (a + b + c) / 3, unit(np.cross(b - a, c - a)), mesh.outside[faces[:, 0]]
+        corners, normals = mesh.points[faces], np.zeros(mesh.points.shape)
+        self._faces = corners.mean(axis=1), unit(area_vectors(corners)), mesh.outside[faces[:, 0]]
         np.add.at(normals, faces, self._faces[1][:, None])
         is_tooth = np.array([each.group == "teeth" for each in parts])
         normals[mesh.cells[is_tooth[part]]] = 0

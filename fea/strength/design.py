@@ -77,11 +77,9 @@ class DesignPoints:
 
     def stress(self, gauss: Floats, at_sites: Floats) -> Floats:
         """Return the (points, 6) stress, from that at the Gauss points and at the sites."""
-        return np.vstack([at_sites[self._sites], self._at_toes(gauss)])
-
-    def _at_toes(self, gauss: Floats) -> Floats:
         read = self._hot_spot(gauss)[self._hot_spot.resolved]
-        return on_free_surface(read, self.toes.normal, self._ratios)
+        at_toes = on_free_surface(read, self.toes.normal, self._ratios)
+        return np.vstack([at_sites[self._sites], at_toes])
 
     def worst_point(self, severity: Floats) -> Ints:
         """Return, for each node of the mesh, the most severe of the points that it shows."""

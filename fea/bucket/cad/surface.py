@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fea.arrays import Bools, Floats, Ints, unit
+from fea.arrays import Bools, Floats, Ints, area_vectors, unit
 from fea.bucket.cad.model import written
 from fea.bucket.gmsh_session import Gmsh, node_table
 from fea.bucket.rays import hits
@@ -43,8 +43,7 @@ class Tessellation:
 
     @cached_property
     def area_vectors(self) -> Floats:
-        a, b, c = self.corners.transpose(1, 0, 2)
-        return np.cross(b - a, c - a) / 2
+        return area_vectors(self.corners)
 
     @cached_property
     def areas(self) -> Floats:

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from fea.arrays import Bools, Floats, Ints, dot, unit
+from fea.arrays import Bools, Floats, Ints, area_vectors, dot, unit
 from fea.bucket.mesh.creases import find_folds
 from fea.solver.mesh import Faces, TetMesh
 
@@ -77,7 +77,7 @@ def find_seams(mesh: TetMesh, part: Ints) -> list[Seam]:
     for index, (first, second) in enumerate(pairs.tolist()):
         own = sides[which.ravel() == index]
         faces = mesh.faces(own[:, 0])
-        areas = _areas(mesh.points, faces.nodes)
+        areas = area_vectors(mesh.points[faces.nodes[:, :3]])
         # (edges, 3): the start, the middle and the end of each, anticlockwise.
         edges = faces.nodes[:, [(0, 3, 1), (1, 4, 2), (2, 5, 0)]].reshape(-1, 3)
         _, once, count = np.unique(edges[:, 1], return_index=True, return_counts=True)
@@ -111,16 +111,10 @@ def _length(points: Floats, edges: Ints) -> float:
     return float(np.linalg.norm(np.diff(points[edges], axis=1), axis=2).sum())
 
 
-def _areas(points: Floats, faces: Ints) -> Floats:
-    a, b, c = points[faces[:, :3].T]
-    areas: Floats = np.cross(b - a, c - a) / 2
-    return areas
-
-
 def _creases(mesh: TetMesh) -> Bools:
     """Return for each mid-side node whether the surface turns there."""
     faces, normals = mesh.boundary.nodes, np.zeros(mesh.points.shape)
-    np.add.at(normals, faces[:, 3:], unit(_areas(mesh.points, faces))[:, None])
+    np.add.at(normals, faces[:, 3:], unit(area_vectors(mesh.points[faces[:, :3]]))[:, None])
     turns: Bools = (normals**2).sum(axis=1) < 2 + 2 * _FLUSH
     return turns
 
@@ -129,7 +123,7 @@ def _ends_at(mesh: TetMesh, part: Ints, own: int, middles: Ints, rim: Rim) -> bo
     """Return whether a part's surface stands up from most of a rim, and does not run on from it."""
     faces = mesh.boundary.nodes[part[mesh.boundary.element] == own]
     normals = np.zeros(mesh.points.shape)
-    normals[faces[:, 3:]] = unit(_areas(mesh.points, faces))[:, None]
+    normals[faces[:, 3:]] = unit(area_vectors(mesh.points[faces[:, :3]]))[:, None]
     runs_on = np.abs(dot(np.repeat(normals[middles], 2, axis=0), rim.axes[:, 0])) > _FLUSH
     return bool(rim.length @ runs_on < rim.length.sum() / 2)
 
