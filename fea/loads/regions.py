@@ -22,10 +22,8 @@ def usual_patch(outline: Outline) -> float:
 
 def is_plate(region: str, outline: Outline) -> bool:
     """Return whether a load at a point of this region is local. Pins and teeth take it whole."""
-    return region in (*outline.part_names, "lip", "inside") and region not in (
-        "tooth 1",
-        *outline.contacts,
-    )
+    teeth = "tooth 1", *outline.contacts
+    return region in (*outline.part_names, "lip", "inside") and region not in teeth
 
 
 def patch_sentence(load: RegionLoad, stated: object) -> str:

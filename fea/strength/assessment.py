@@ -136,5 +136,4 @@ class StressField:
 
 def safety_factor(usage: Floats) -> Floats:
     """Return the reciprocal of `usage`, which is design stress over yield strength."""
-    factor: Floats = 1 / np.maximum(usage, 1 / GREATEST_SAFETY_FACTOR)
-    return factor
+    return 1 / np.maximum(usage, 1 / GREATEST_SAFETY_FACTOR)

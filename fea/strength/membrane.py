@@ -34,17 +34,11 @@ def membrane_stress(mesh: TetMesh, toes: Toes) -> ToeReading:
     return ToeReading.in_groups(mesh, toes, read, 64)
 
 
-def _subdivided_rule() -> Floats:
-    """Return evenly spread barycentric points of equal weight, for large elements."""
-    spread = lattice(4) / 4 - 0.25
-    # Scaled to integrate quadratics exactly: a barycentric coordinate has variance 3/80.
-    points: Floats = 0.25 + spread * np.sqrt(3 / 80 / spread.var())
-    return points
-
-
-_RULES = [
-    (shape_values(rule), rule @ FROM_GAUSS) for rule in (GAUSS_BARYCENTRIC, _subdivided_rule())
-]
+# For large elements: evenly spread barycentric points of equal weight. They are scaled to integrate
+# quadratics exactly, as a barycentric coordinate has variance 3/80.
+_SPREAD = lattice(4) / 4 - 0.25
+_SUBDIVIDED = 0.25 + _SPREAD * np.sqrt(3 / 80 / _SPREAD.var())
+_RULES = [(shape_values(rule), rule @ FROM_GAUSS) for rule in (GAUSS_BARYCENTRIC, _SUBDIVIDED)]
 
 
 class _Windows:

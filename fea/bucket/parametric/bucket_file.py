@@ -1,7 +1,7 @@
 """The bucket file: the dimensions of a parametric bucket, part by part."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field
 
@@ -101,10 +101,7 @@ class LiftingEye(Plate):
     hole_diameter: Size
     at: Landmark
     offset: Offset | None = None
-
-    @property
-    def on(self) -> str:
-        return "back of the bucket"
+    on: ClassVar[str] = "back of the bucket"
 
 
 Placed: TypeAlias = Doubler | Gusset | LiftingEye  # by a landmark

@@ -96,5 +96,4 @@ def _least_gyration(stiffness: Floats) -> Floats:
     """Return the least radius of gyration, squared, about each group's own centre."""
     size, coupling = stiffness[:, :1, :1], stiffness[:, 3:, :3]
     inertia = stiffness[:, 3:, 3:] - coupling @ coupling.swapaxes(1, 2) / size
-    least: Floats = np.linalg.eigvalsh(inertia / size)[:, 0]
-    return least
+    return np.linalg.eigvalsh(inertia / size)[:, 0]

@@ -183,5 +183,4 @@ def _crossings(surface: Tessellation, normal: Floats, level: float) -> Floats:
     row, corner = np.nonzero(height * after < 0)
     start, end = surface.corners[row, corner], surface.corners[row, (corner + 1) % 3]
     share = height[row, corner] / (height - after)[row, corner]
-    points: Floats = start + share[:, None] * (end - start)
-    return points
+    return start + share[:, None] * (end - start)

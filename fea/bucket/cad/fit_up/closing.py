@@ -126,7 +126,7 @@ def _moved_bodies(
     gmsh: Gmsh, faces: Mapping[int, Face], moves: Moves, bodies: Sequence[int]
 ) -> tuple[dict[int, int], set[Face]]:
     """Return the new tag of each body that changed, and the faces that could not be moved."""
-    reshaper = Reshaper(gmsh, faces, moves.shapes, moves.moved)
+    reshaper = Reshaper(gmsh, faces, moves)
     made, stuck = {}, set()
     for body in bodies:
         try:

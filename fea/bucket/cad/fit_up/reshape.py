@@ -12,8 +12,9 @@ from scipy.spatial import KDTree
 
 from fea.arrays import Floats, unit
 from fea.bucket.cad.fit_up.facing import Face
+from fea.bucket.cad.fit_up.moves import Moves
 from fea.bucket.cad.fit_up.step_body import StepBody
-from fea.bucket.cad.shapes import Plane, Shape, Simple
+from fea.bucket.cad.shapes import Plane, Shape
 from fea.bucket.gmsh_session import Gmsh, along, body_bytes, load_shapes
 
 _MEETS = 2e-3  # mm
@@ -26,15 +27,9 @@ class CannotReshape(Exception):
 
 
 class Reshaper:
-    def __init__(
-        self,
-        gmsh: Gmsh,
-        faces: Mapping[int, Face],
-        shapes: Mapping[int, Simple],
-        moved: Iterable[Face],
-    ) -> None:
-        self._gmsh, self._faces, self._final = gmsh, faces, shapes
-        self._moved = {face.tag for face in moved}
+    def __init__(self, gmsh: Gmsh, faces: Mapping[int, Face], moves: Moves) -> None:
+        self._gmsh, self._faces, self._final = gmsh, faces, moves.shapes
+        self._moved = {face.tag for face in moves.moved}
         self._edges = {tag: list(map(int, gmsh.model.getAdjacencies(2, tag)[1])) for tag in faces}
         self._sides: dict[int, set[int]] = {}
         for tag, edges in self._edges.items():
@@ -57,15 +52,14 @@ class Reshaper:
         ends = {edge: tuple(numbers[tree.query(at[[0, -1]])[1]]) for edge, at in lines.items()}
         face_of = self._matched_faces(step, tags, ends)
 
-        corners = dict(step.corners)
-        for corner, old in step.corners.items():
+        before = dict(step.corners)
+        for corner, old in before.items():
             around = {tag for edge in lines if corner in ends[edge] for tag in self._sides[edge]}
             if around & self._moved:
-                corners[corner] = self._intersection(old[None], around, on_tangents=True)[0]
-                step.move_corner(corner, corners[corner])
+                step.move_corner(corner, self._intersection(old[None], around, on_tangents=True)[0])
         for number, (start, end, beside) in step.edges.items():
             sides = {face_of[face] for face in beside}
-            shifts = np.array([corners[each] - step.corners[each] for each in (start, end)])
+            shifts = np.array([step.corners[each] - before[each] for each in (start, end)])
             if sides & self._moved or shifts.any():
                 alike = [e for e in lines if ends[e] == (start, end) and self._sides[e] == sides]
                 if len(alike) != 1:
@@ -73,8 +67,7 @@ class Reshaper:
                 step.set_curve(number, self._redrawn(lines[alike[0]], shifts, sides))
         for number, tag in face_of.items():
             if tag in self._moved:
-                face = self._faces[tag]
-                step.set_surface(number, self._final[tag], face.inner, face.outward, corners)
+                step.set_surface(number, self._final[tag], self._faces[tag])
         return self._read_back(step, body, tags)
 
     def _shape(self, tag: int) -> Shape:

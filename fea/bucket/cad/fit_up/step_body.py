@@ -1,12 +1,13 @@
 """One body as OpenCASCADE writes it in STEP, with its corners, curves and surfaces to be edited."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
 from fea.arrays import Floats, unit
+from fea.bucket.cad.fit_up.facing import Face
 from fea.bucket.cad.shapes import Plane, Simple
 from fea.bucket.cad.step_text import entities, kind, of_kind, references
 from fea.solver.regions import circle_centre
@@ -42,6 +43,7 @@ class StepBody:
         return f"{self._head}DATA;\n{lines}ENDSEC;\nEND-ISO-10303-21;\n"
 
     def move_corner(self, corner: int, to: Floats) -> None:
+        self.corners[corner] = to
         self._known[corner] = f"VERTEX_POINT('',{self._point(to)})"
 
     def set_curve(self, edge: int, points: Floats) -> None:
@@ -50,26 +52,19 @@ class StepBody:
         curve = self._line(points) or self._circle(points) or self._spline(points)
         self._known[edge] = f"EDGE_CURVE('',#{start},#{end},{curve},.T.)"
 
-    def set_surface(
-        self,
-        face: int,
-        shape: Simple,
-        inner: Floats,
-        outward: Floats,
-        corners: Mapping[int, Floats],
-    ) -> None:
-        (height,), (normal,) = shape.heights(inner)
+    def set_surface(self, face: int, shape: Simple, drawn: Face) -> None:
+        (height,), (normal,) = shape.heights(drawn.inner)
         if isinstance(shape, Plane):
             aside = np.linalg.svd(normal[None])[2][1]
-            surface = f"PLANE('',{self._placed(inner[0] - height * normal, normal, aside)})"
+            surface = f"PLANE('',{self._placed(drawn.inner[0] - height * normal, normal, aside)})"
         else:
             # Angles start at its seam if it goes all the way round, and otherwise behind it.
             seams = [start for start, _, faces in self.edges.values() if faces == [face, face]]
-            zero = shape.heights(corners[seams[0]][None])[1][0] if seams else -normal
+            zero = shape.heights(self.corners[seams[0]][None])[1][0] if seams else -normal
             placed = self._placed(shape.point, shape.axis, zero)
             surface = f"CYLINDRICAL_SURFACE('',{placed},{_reals([shape.radius])})"
         bounds = ",".join(f"#{bound}" for bound in references(self._known[face])[:-1])
-        sense = ".T." if normal @ outward > 0 else ".F."
+        sense = ".T." if normal @ drawn.outward > 0 else ".F."
         self._known[face] = f"ADVANCED_FACE('',({bounds}),{self._added(surface)},{sense})"
 
     def _line(self, points: Floats) -> str | None:
