@@ -3,7 +3,7 @@
     python -m benchmarks.mesh_error [--buckets 20] [--first 0] [--keep FOLDER]
 
 A third of the buckets are as `init` makes them, a third have a thin plate, and a third are worn.
-Each takes a few minutes; with --keep, those that are done are not solved again. It fails if a
+Each takes a few minutes; with --keep, what is in that folder is not solved again. It fails if a
 preset passes a mode that is loaded 3 % beyond what it bears, if the default mesh reads over 7 % on
 the unsafe side, or if the stated error covers the true one less than nine times in ten. No preset
 may refine a margin that is in doubt, which would only help it.
@@ -13,6 +13,7 @@ import argparse
 import json
 import sys
 from collections import defaultdict
+from contextlib import contextmanager
 from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -75,21 +76,31 @@ def limits(analysis, scale, settle=False):
     return limit_findings(plain, analysis.cases(), settle=settle).findings
 
 
-def figures(seed):
-    """The reference's figures, and for each preset each mode's figure and stated error."""
-    presets = {name: at for name, at in PRESETS.items() if at >= 1 or seed in WITH_FINE}
+@contextmanager
+def analysed(seed):
     with (
         TemporaryDirectory() as folder,
         Analysis(seeded_study(seed, Path(folder)), most_meshes=2) as analysis,
     ):
-        finest = REFERENCE if "fine" in presets else OF_LIMITS
-        exact = {each.mode.mode: each.likely for each in limits(analysis, finest, settle=True)}
+        yield analysis
+
+
+def reference(seed):
+    with analysed(seed) as analysis:
+        settled = limits(analysis, REFERENCE if seed in WITH_FINE else OF_LIMITS, settle=True)
+        return stress_figures(analysis, REFERENCE) | {e.mode.mode: e.likely for e in settled}
+
+
+def on_presets(seed, exact):
+    """For each preset, each mode's figure and stated error."""
+    presets = {name: at for name, at in PRESETS.items() if at >= 1 or seed in WITH_FINE}
+    with analysed(seed) as analysis:
         # A search goes as far as its margin needs, so these are made to fail by a little.
-        required = {mode: OVERLOAD * factor for mode, factor in exact.items()}
+        required = {mode: OVERLOAD * exact[mode] for mode in ("collapse", "buckling")}
         factors = analysis.study.factors.model_copy(update=required)
         near = analysis.changed(analysis.study.model_copy(update={"criteria": factors}))
         stresses, of_limits = cache(partial(stress_figures, analysis)), cache(partial(limits, near))
-        found = {"reference": stresses(REFERENCE) | exact}
+        found = {}
         for name, scale in presets.items():
             of_size = analysis.on(analysis.plan.scaled(scale)).ungraded().plan.size / analysis.size
             second = stresses(round(RATIO * scale, 1))  # for the fine preset, the default mesh
@@ -98,6 +109,13 @@ def figures(seed):
                 for mode, figure in stresses(scale).items()
             } | {e.mode.mode: (e.mode.reached, e.mode.mesh_error) for e in of_limits(of_size)}
     return found
+
+
+def kept(file, solve):
+    if not file.exists():
+        print(file.stem, file=sys.stderr)
+        file.write_text(json.dumps(solve()))
+    return json.loads(file.read_text())
 
 
 def errors(found, preset):
@@ -140,10 +158,9 @@ def main():
         folder = given.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
         for seed in range(given.first, given.first + given.buckets):
-            if not (file := folder / f"bucket-{seed}.json").exists():
-                print(f"bucket {seed}", file=sys.stderr)
-                file.write_text(json.dumps(figures(seed)))
-            buckets.append(json.loads(file.read_text()))
+            exact = kept(folder / f"reference-{seed}.json", partial(reference, seed))
+            presets = kept(folder / f"presets-{seed}.json", partial(on_presets, seed, exact))
+            buckets.append({"reference": exact} | presets)
     return summary(buckets)
 
 

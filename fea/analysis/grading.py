@@ -64,7 +64,9 @@ def refinement_indicator(
     for pattern, size, _ in patterns:
         severity = size * peaks[pattern] / worst if size else 1.0
         weight = _WEIGHTS[np.digitize(severity, _SEVERITIES)]
-        indicator = np.maximum(indicator, weight * stresses[pattern] / peaks[pattern])
+        # A mild load cracks nothing: only its worst toes count, for its own safety factor.
+        share = (stresses[pattern] / peaks[pattern]) ** (1 / weight)
+        indicator = np.maximum(indicator, weight * share)
     of_parts = np.full(len(solid.parts), _UNSTRESSED)
     np.maximum.at(of_parts, toes.plate, indicator)
     indicator = np.maximum(indicator, _IN_EVERY_PART * indicator / of_parts[toes.plate])

@@ -1,7 +1,7 @@
 """Judge collapse and buckling, on meshes that have no grading at the toes.
 
-All cases are solved on a plain mesh. The worst of each mode and duty is solved again on a mesh that
-is finer where it folds or buckles, which gives its figure, and the change gives its mesh error.
+All cases are screened on a plain mesh. The worst of each mode and duty are solved again on one that
+is finer where they fold or buckle. That gives the figure, and the change gives its mesh error.
 That is repeated while the figure may still be too high, and could decide the verdict. Any other
 figure that may be too high is lowered to what its change extrapolates to.
 """
@@ -17,13 +17,12 @@ from fea.analysis.kept import KeptReadings
 from fea.analysis.mesh_error import refinements
 from fea.analysis.modes.buckling import LinearBuckling
 from fea.analysis.modes.collapse import PlasticCollapse
-from fea.analysis.modes.limit_factor import LimitMode
+from fea.analysis.modes.limit_factor import CLEAR, LimitFactor, LimitMode
 from fea.analysis.one_pass import Analysis
-from fea.arrays import Floats
 from fea.loads.case import DUTIES, LoadCase
 from fea.strength.modes import ModeName, deciding, in_doubt
 
-_MOST_HALVINGS = 3
+_MOST_HALVINGS, _MOST_CONTENDERS = 3, 3
 _TOO_HIGH = 1.05  # a figure over what its last change extrapolates to
 _NEAR = 0.5  # a utilisation, with its mesh error, above which a mode could decide
 
@@ -40,26 +39,29 @@ def judge_limits(
 
 
 def limit_findings(
-    plain: Analysis,
+    ungraded: Analysis,
     cases: Sequence[LoadCase],
     kept: KeptReadings | None = None,
     settle: bool = False,
 ) -> MeshFindings[None]:
     """Return them for one general size. To `settle` the worst cases is to iterate to the end."""
-    modes, scale = _modes(plain, cases, cases), plain.model.scale
-    plain.solve(*modes, kept=kept)
+    halvings = _MOST_HALVINGS if ungraded.most_meshes > 1 else 0
+    level = ungraded.on(ungraded.meshes.for_screening(ungraded.plan)) if halvings else ungraded
+    modes, scale = _modes(level, cases, cases), level.model.scale
+    level.solve(*modes, kept=kept)
     for mode in modes:
-        mode.follow_up(plain, kept)
-    found = [each.beside((), scale) for each in _findings(plain, modes)]
-    level, unsettled = plain, list(range(len(found)))
-    for _ in range(_MOST_HALVINGS if plain.most_meshes > 1 else 0):
-        before = [found[index] for index in unsettled]
-        places = np.vstack([_places(modes, each) for each in before])
-        level = level.on(level.meshes.halved_at(level.plan, places))
-        collapsing, buckling = _worst_cases(before, "collapse"), _worst_cases(before, "buckling")
+        mode.follow_up(level, kept)
+    found = [each.beside((), scale) for each in _findings(level, modes)]
+    readings, unsettled = _readings(modes), list(range(len(found)))
+    for _ in range(halvings):
+        again = [(found[i].mode.mode, case) for i in unsettled for case in _contenders(found[i])]
+        marked = np.vstack([readings[name, case.name].places for name, case in again])
+        level = level.on(level.meshes.halved_at(level.plan, marked, ungraded.plan.hinges))
+        collapsing = [case for name, case in again if name == "collapse"]
+        buckling = [case for name, case in again if name == "buckling"]
         modes = _modes(level, collapsing, buckling, math.inf, settle)
         level.solve(*modes, kept=kept)
-        limits = {}
+        readings, limits = readings | _readings(modes), {}
         for index, now in zip(unsettled, _findings(level, modes), strict=True):
             limits[index] = _extrapolated(found[index], now)
             found[index] = _merged(level, found[index], now)
@@ -68,7 +70,7 @@ def limit_findings(
             own = found[index].mode
             is_high = own.reached > _TOO_HIGH * limit
             could_decide = own in ruling and own.raised_utilisation > _NEAR
-            is_open = own.undecided and plain.most_meshes > 2 and in_doubt(ruling)
+            is_open = own.undecided and level.most_meshes > 2 and in_doubt(ruling)
             if (is_high and (settle or could_decide)) or (is_open and could_decide):
                 unsettled.append(index)
             elif is_high:
@@ -78,21 +80,26 @@ def limit_findings(
     return MeshFindings(level, found, None)
 
 
-def _worst_cases(found: Sequence[ModeFinding], name: ModeName) -> list[LoadCase]:
-    own = (each for each in found if each.mode.mode == name)
-    return [check.case for e in own for check in e.checks if check.case.name == e.mode.case]
+def _contenders(found: ModeFinding) -> list[LoadCase]:
+    """Return the worst case, and others that a finer mesh might show to fail in its place."""
+    worst, *others = sorted(found.checks, key=lambda check: round(check.reached, 6))
+    near = [
+        each.case
+        for each in others[: _MOST_CONTENDERS - 1]
+        if worst.utilisation <= 1 < CLEAR * each.utilisation
+    ]
+    return [worst.case, *near]
 
 
-def _places(modes: Sequence[LimitMode], found: ModeFinding) -> Floats:
-    name, case = found.mode.mode, found.mode.case
-    return next(m.readings[case].places for m in modes if m.name == name and case in m.readings)
+def _readings(modes: Sequence[LimitMode]) -> dict[tuple[ModeName, str], LimitFactor]:
+    return {(mode.name, case): each for mode in modes for case, each in mode.readings.items()}
 
 
 def _merged(level: Analysis, before: ModeFinding, now: ModeFinding) -> ModeFinding:
-    """Return the finding of all the cases, with the one that was solved again in its place."""
-    checks = [now.checks[0] if each.case.name == now.mode.case else each for each in before.checks]
+    """Return the finding of all the cases, with those that were solved again in their places."""
+    checks = {each.case.name: each for each in (*before.checks, *now.checks)}
     # Another case may now read a little worse, and is taken to be as well known.
-    (worst,) = findings(now.mode.mode, checks, level.study.factors)
+    (worst,) = findings(now.mode.mode, checks.values(), level.study.factors)
     return replace(worst, likely=now.likely).beside([before], level.model.scale)
 
 

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from fea.analysis.grading import RoughSolver, refinement_indicator
 from fea.analysis.loading import region_of
@@ -24,7 +25,7 @@ from fea.analysis.model import Model
 from fea.analysis.patterns import Pattern, SizedPattern
 from fea.arrays import Bools, Floats
 from fea.bucket.mesh.plates import IN_PLATES
-from fea.bucket.mesh.sizing import default_size, hinge_spots
+from fea.bucket.mesh.sizing import default_size, hinge_spots, no_spots
 from fea.bucket.mesh.survey import Survey, survey_solid
 from fea.bucket.round_off import SIZING, snapped
 from fea.bucket.solid import Solid
@@ -38,6 +39,7 @@ from fea.threads import thread_count
 from fea.versions import digest
 
 _ACROSS_PATCH = 4  # elements
+_ROUND_PATCH = 3  # default sizes: within this, a plate folds along the toes that hold it
 _IN_MEMORY = 5  # as many as a verdict needs
 
 
@@ -45,14 +47,15 @@ _IN_MEMORY = 5  # as many as a verdict needs
 class MeshPlan:
     size: float  # the general element size
     indicator: Floats | None = None  # of each toe, for refinement; without it the mesh is ungraded
-    spots: Floats | None = None  # where it is finer: under a patch, or where it folds or buckles
+    patches: Floats = field(default_factory=no_spots)  # where a load bends its plate
+    hinges: Floats = field(default_factory=no_spots)  # where it may fold or buckle
 
     def scaled(self, ratio: float) -> "MeshPlan":
         return replace(self, size=round(self.size * ratio, 6))
 
     @cached_property
     def key(self) -> str:
-        arrays = (each for each in (self.indicator, self.spots) if each is not None)
+        arrays = (each for each in (self.indicator, self.patches, self.hinges) if each is not None)
         return " ".join([f"{self.size:.5g}", *(digest(each.tobytes()) for each in arrays)])
 
 
@@ -63,6 +66,7 @@ class Meshes:
         self._solid, self._cache, self._progress = solid, cache, progress
         self.rough_plan = MeshPlan(default_size(solid.outline))
         self._models: dict[str, Model] = {}
+        self._surveys: dict[str, Survey] = {}
         self._stresses: dict[Pattern, Floats] = {}
         self._stiffness: dict[LoadCase, float] = {}
         self._solver: RoughSolver | None = None
@@ -102,21 +106,32 @@ class Meshes:
         )
         spots = hinge_spots(toes, graded.indicator)
         spots = snapped(spots[(spots[:, 3] < size) & self._is_meshed(spots)], SIZING)
-        spots = spots if graded.spots is None else np.vstack([spots, graded.spots])
-        return MeshPlan(min(graded.size, coarsest), spots=spots if len(spots) else None)
+        return MeshPlan(min(graded.size, coarsest), patches=graded.patches, hinges=spots)
 
-    def halved_at(self, plan: MeshPlan, places: Floats) -> MeshPlan:
-        """Return an ungraded plan with elements of half the size at some (n, 3) places."""
+    def halved_at(self, plan: MeshPlan, places: Floats, hinges: Floats) -> MeshPlan:
+        """Return an ungraded plan with elements of half the size at some (n, 3) places.
+
+        It also gets those of the spots `hinges` that lie among the places.
+        """
         if self._solid.mirrored:
             places = np.column_stack([places[:, :2], np.abs(places[:, 2])])
-        places = np.unique(snapped(places, SIZING), axis=0)
-        sizes = self.survey(plan).sizing(self.rough_plan.size).at(places) / 2
-        spots = snapped(np.column_stack([places, sizes]), SIZING)
-        return replace(plan, spots=spots if plan.spots is None else np.vstack([plan.spots, spots]))
+        places, size = np.unique(snapped(places, SIZING), axis=0), self.rough_plan.size
+        halved = np.column_stack([places, self.survey(plan).sizing(size).at(places) / 2])
+        spots = plan.hinges, _near(hinges, places, size), snapped(halved, SIZING)
+        return replace(plan, hinges=np.unique(np.vstack(spots), axis=0))
+
+    def for_screening(self, ungraded: MeshPlan) -> MeshPlan:
+        """Return it without its hinges, which double a mesh, but for those round a patch."""
+        reach = _ROUND_PATCH * self.rough_plan.size
+        return replace(ungraded, hinges=_near(ungraded.hinges, ungraded.patches, reach))
 
     def survey(self, plan: MeshPlan) -> Survey:
-        rough = self.rough.meshed
-        return Survey(self._solid, rough.mesh, rough.toes, rough.plates, plan.indicator, plan.spots)
+        if (key := replace(plan, size=0).key) not in self._surveys:
+            rough, spots = self.rough.meshed, np.vstack([plan.hinges, plan.patches])
+            self._surveys[key] = Survey(
+                self._solid, rough.mesh, rough.toes, rough.plates, plan.indicator, spots
+            )
+        return self._surveys[key]
 
     def model(self, plan: MeshPlan) -> Model:
         self._free_solver()
@@ -160,7 +175,7 @@ class Meshes:
             self._solver.body.close()
         self._solver = None
 
-    def _under_patches(self, patterns: Sequence[SizedPattern]) -> Floats | None:
+    def _under_patches(self, patterns: Sequence[SizedPattern]) -> Floats:
         """Return the spots where a load on a small patch bends its plate."""
         rows = [
             (*region_of(self.rough, load).centre, load.patch / _ACROSS_PATCH)
@@ -170,7 +185,7 @@ class Meshes:
         ]
         spots = np.reshape(rows, (-1, 4)).round(1)
         spots[:, 2] = np.abs(spots[:, 2]) if self._solid.mirrored else spots[:, 2]
-        return np.unique(spots, axis=0) if rows else None
+        return np.unique(spots, axis=0)
 
     def _is_meshed(self, places: Floats) -> Bools:
         return places[:, 2] >= (0 if self._solid.mirrored else -np.inf)
@@ -220,6 +235,11 @@ def refuse_too_fine(survey: Survey, size: float) -> None:
         f"elements and need about {needed / 1e9:,.1f} GB, but {available / 1e9:.1f} GB is free. "
         + (f"--mesh {fits} fits." if fits else "No mesh fits: free some memory.")
     )
+
+
+def _near(spots: Floats, places: Floats, reach: float) -> Floats:
+    near: Floats = spots[KDTree(places[:, :3]).query(spots[:, :3])[0].round(1) < reach]
+    return near
 
 
 def _made(survey: Survey, size: float) -> Meshed:

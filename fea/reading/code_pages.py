@@ -18,9 +18,10 @@ _ASCII = bytes(range(32, 127)).replace(b"\\", b"").replace(b"~", b"")
 
 
 def _known(name: str) -> str:
+    codec = f"cp{name}" if name.isdecimal() else name
     try:
-        if _ASCII.decode(name) == _ASCII.decode():
-            return codecs.lookup(name).name
+        if _ASCII.decode(codec) == _ASCII.decode():
+            return codecs.lookup(codec).name
     except (LookupError, ValueError):
         pass
     raise ValueError(f'"{name:.40}" is not a code page. Write one like {", ".join(LANGUAGES)}')

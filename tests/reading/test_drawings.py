@@ -72,6 +72,8 @@ def test_the_key_overrules_the_guess():
         read(step("Нож".encode("cp1251")), "gbk")
     with pytest.raises(InputError, match=r'code_page: "chinese simple" is not a code page.*gbk'):
         read_bucket({"format": 1, "step": "a.step", "steel": "S355", "code_page": "chinese simple"})
+    by_number = read_bucket({"format": 1, "step": "a.step", "steel": "S355", "code_page": 874})
+    assert by_number.code_page == "cp874"
 
 
 def test_escapes_are_read_and_leave_no_doubt():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from fea.analysis.kept import KeptReadings
 from fea.analysis.limits import OPEN, collapses, settled
-from fea.analysis.modes.limit_factor import LimitFactor, LimitMode
+from fea.analysis.modes.limit_factor import CLEAR, LimitFactor, LimitMode
 from fea.analysis.one_pass import Analysis
 from fea.analysis.solving import SolvedCase
 from fea.arrays import Floats
@@ -14,7 +14,6 @@ from fea.solver.limits.plastic import ELASTIC_ITERATIONS, Bounds
 from fea.strength.capacity import plastic_strength_limit
 
 _SCREENING = 2  # iterations. Each gives a lower bound for this mesh, so screening errs safe
-_CLEAR = 1.25  # times the required factor, or over it: beyond any likely mesh error
 _FAILING_GAP = 0.1  # between the bounds, once it is clear that the bucket fails
 
 
@@ -42,7 +41,7 @@ class PlasticCollapse(LimitMode):
                 least = min(least, self.readings[case.name].reached)
 
     def _cleared(self, lower: float, upper: float, least: float) -> bool:
-        return lower >= least and (lower >= _CLEAR * self.required or upper < self.required)
+        return lower >= least and (lower >= CLEAR * self.required or upper < self.required)
 
     def _enough(self, bounds: Bounds) -> bool:
         if self.least is None:
@@ -51,8 +50,8 @@ class PlasticCollapse(LimitMode):
             return settled(bounds)
         if settled(bounds) or self._cleared(bounds.lower, bounds.upper, self.least):
             return True
-        if bounds.upper < self.required / _CLEAR or (1 + OPEN) * self.least < self.required:
+        if bounds.upper < self.required / CLEAR or (1 + OPEN) * self.least < self.required:
             return bounds.gap <= _FAILING_GAP
         if self.cases[0].duty == "abuse" and bounds.gap <= OPEN:
             return True
-        return bounds.lower >= _CLEAR * self.required and bounds.iterations >= ELASTIC_ITERATIONS
+        return bounds.lower >= CLEAR * self.required and bounds.iterations >= ELASTIC_ITERATIONS

@@ -14,6 +14,7 @@ from fea.arrays import Floats
 from fea.loads.case import LoadCase
 from fea.strength.modes import ModeName
 
+CLEAR = 1.25  # times the required factor, or over it: beyond any likely mesh error
 _INVOLVED = 0.1  # a part with this share of the work is to blame
 
 

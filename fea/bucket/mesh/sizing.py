@@ -93,6 +93,10 @@ def spot_sizing(plain: Sizing, outline: Outline, spots: Floats) -> Sizing:
     return plain.refined(spots[:, :3], scale * spots[:, 3], spots[:, 3])
 
 
+def no_spots() -> Floats:
+    return np.empty((0, 4))
+
+
 def hinge_spots(toes: Toes, indicator: Floats) -> Floats:
     """Return the spots at which a plate may fold along a hot toe. Large elements cannot hinge."""
     hot = indicator > _HINGING

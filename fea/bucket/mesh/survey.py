@@ -1,7 +1,7 @@
 """From a solid to a mesh that has been checked against it."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from fea.bucket.mesh.sizing import (
     Sizing,
     default_size,
     graded_sizing,
+    no_spots,
     plate_sizing,
     spot_sizing,
     uniform_sizing,
@@ -40,12 +41,11 @@ class Survey:
     toes: Toes
     plates: Floats  # as `thin_plates` gives them
     indicator: Floats | None = None  # of each toe, for refinement; without it meshes are ungraded
-    spots: Floats | None = None  # where it is finer, as `spot_sizing` takes them
+    spots: Floats = field(default_factory=no_spots)  # where it is finer
 
     def sizing(self, size: float) -> Sizing:
         plain = plate_sizing(size, self.solid.outline, self.plates)
-        if self.spots is not None:
-            plain = spot_sizing(plain, self.solid.outline, self.spots)
+        plain = spot_sizing(plain, self.solid.outline, self.spots)
         if self.indicator is None:
             return plain
         return graded_sizing(plain, self.solid.outline, self.toes, self.indicator)

@@ -150,7 +150,8 @@ def spans(toes: Toes) -> Floats:
     facing = KDTree(np.c_[toes.position, -apart * toes.away])
     for step in _SPANS[::-1]:
         ahead = toes.position + (step * toes.thickness)[:, None] * toes.away
-        distance, other = facing.query(np.c_[ahead, apart * toes.away])
+        distance, other = facing.query(np.c_[ahead, apart * toes.away], distance_upper_bound=apart)
+        other = np.minimum(other, len(toes) - 1)
         met = (distance < _SPANS.step * toes.thickness) & (toes.plate[other] == toes.plate)
         found[met] = dot(toes.position[other] - toes.position, toes.away)[met]
     return snapped(found)
