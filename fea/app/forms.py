@@ -8,7 +8,7 @@ from typing import Any
 import tomlkit
 
 from fea.app.study_files import StudyFiles, comment_of, is_assumed
-from fea.jobs.schema.recipe import schemas
+from fea.jobs.schema.recipe import study_schema
 from fea.phrases import present_style
 from fea.reading.numerals import split_numeral
 from fea.reading.settings import parse_settings
@@ -59,9 +59,7 @@ class Group:
         return {each.key: each for group in self.all() for each in group.fields}
 
 
-@cache
-def _schema() -> Any:
-    return schemas()["study"]
+_schema = cache(study_schema)
 
 
 def study_form(files: StudyFiles) -> Group:

@@ -2,9 +2,9 @@
 
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable
 from contextlib import ExitStack
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, partial, reduce
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -14,6 +14,7 @@ from flask.typing import ResponseReturnValue
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from fea.analysis.cases import load_cases
+from fea.analysis.one_pass import Analysis
 from fea.app.forms import faults_by_field, study_form
 from fea.app.results import shown_results
 from fea.app.running import COMMANDS, Job
@@ -28,10 +29,8 @@ from fea.jobs.init.kinds import COUPLERS, KINDS
 from fea.jobs.init.numbers import LIMITS
 from fea.jobs.init.recipe import init_study
 from fea.jobs.run.result import RunResult
-from fea.loads.case import grouped_warnings
 from fea.materials.steel_file import built_in_steels
 from fea.output.manifest import STATE, SUPERSEDED
-from fea.output.section import Results
 from fea.output.store import ResultFolder, results_folder
 from fea.phrases import Style, present_style, printing
 from fea.reading.names import file_name
@@ -130,11 +129,13 @@ def edit() -> ResponseReturnValue:
             abort(400)
         files.set(key, fields[key].value(typed) if key in fields else None)
     study = files.study()
-    solid, drawn = _solid(study.bucket)
-    warnings = dict.fromkeys(_warnings(study, solid))
+    analysis = Analysis(study)
+    analysis.solid, draw = _solid(study.bucket)
+    outline, drawn = analysis.solid.outline, draw()
+    warnings = dict.fromkeys(n.sentence for n in analysis.notices(load_cases(study, outline)))
     if sent["save"]:
         files.save()
-    view = _page("view.html", sketch=drawn, named=False, outline=solid.outline, warnings=warnings)
+    view = _page("view.html", sketch=drawn, named=False, outline=outline, warnings=warnings)
     return {"view": view, "version": files.version}
 
 
@@ -143,8 +144,8 @@ def result() -> str:
     if (job := _job()).is_running:
         return _page("running.html")
     study, version = load_study(g.path), StudyFiles(g.root, g.path).version
-    results = Results(study, _folder(study), _solid(study.bucket)[0].outline)
-    return _page("result.html", failure=job.failure, version=version, **shown_results(results))
+    shown = shown_results(study, _folder(study), _solid(study.bucket)[0].outline)
+    return _page("result.html", failure=job.failure, version=version, **shown)
 
 
 @pages.post("/result/<path:study>")
@@ -205,20 +206,15 @@ def _folder(study: Study) -> ResultFolder:
     return results_folder(study, path)
 
 
-def _solid(bucket: Bucket) -> tuple[Solid, Sketch]:
-    return _drawn(bucket.model_dump_json(exclude_none=True), type(bucket))
+def _solid(bucket: Bucket) -> tuple[Solid, Callable[[], Sketch]]:
+    """Return a bucket's solid, and what sketches it. Both are kept for the next request."""
+    return _built(bucket.model_dump_json(exclude_none=True), type(bucket))
 
 
 @lru_cache(maxsize=4)
-def _drawn(recorded: str, kind: type[Bucket]) -> tuple[Solid, Sketch]:
-    bucket = kind.model_validate_json(recorded)
-    return (solid := build_solid(bucket)), sketch(bucket, solid)
-
-
-def _warnings(study: Study, solid: Solid) -> Iterator[str]:
-    cases = load_cases(study, solid.outline)
-    notices = *study.notices, *solid.warnings, *grouped_warnings(cases)
-    return (each.sentence for each in notices)
+def _built(recorded: str, kind: type[Bucket]) -> tuple[Solid, Callable[[], Sketch]]:
+    solid = build_solid(bucket := kind.model_validate_json(recorded))
+    return solid, cache(partial(sketch, bucket, solid))
 
 
 def _recorded(inputs: Any, step: str) -> Any:

@@ -1,40 +1,29 @@
 """What the page shows of a study's results. It reads them, and solves nothing."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 
+from fea.bucket.outline import Outline
 from fea.errors import InputError
+from fea.jobs.compare.tables import difference_table
 from fea.jobs.improve.result import ImproveResult
 from fea.jobs.improve.tables import CAVEAT, change_tables
 from fea.jobs.run.result import RunResult
-from fea.output.cells import MISSING
 from fea.output.inputs import differing
 from fea.output.manifest import SUPERSEDED
-from fea.output.mode_tables import side_by_side
-from fea.output.section import Results
+from fea.output.mode_tables import JudgedDesign, side_by_side
 from fea.output.store import ResultFolder
 from fea.output.table import Table
-from fea.records import Verdict
 from fea.report.advice import first_change
 from fea.report.contents import job_sections
 from fea.report.first_screen import first_screen
 from fea.report.sections import joints
-from fea.strength.modes import Judgement
+from fea.report.stored_run import stored_results
+from fea.study.study import Study
 
 
-@dataclass
-class _Compared:
-    label: str
-    mass_kg: float
-    heaped_sae_capacity_m3: float
-    safety_factor: float
-    verdict: Verdict
-    criteria: Judgement | None
-
-
-def shown_results(results: Results) -> dict[str, object]:
-    folder, sections = results.folder, job_sections(results)
-    summary, cures = folder.read(RunResult), folder.read(ImproveResult)
+def shown_results(study: Study, folder: ResultFolder, outline: Outline) -> dict[str, object]:
+    results, summary = stored_results(study, folder, outline)
+    sections, cures = job_sections(results), folder.read(ImproveResult)
     sections += [joints.section(summary)] if summary else []
     names = ["report.pdf", *(case.vtu for case in (summary.cases if summary else ()))]
     return {
@@ -43,29 +32,22 @@ def shown_results(results: Results) -> dict[str, object]:
         "advice": summary and first_change(summary, sections),
         "files": [name for name in names if folder.current(name)],
         "beside": _beside_earlier(summary, folder) if summary else [],
-        "cures": cures and list(zip(change_tables(cures), _by_kind(cures), strict=True)),
+        "cures": cures and change_tables(cures),
         "caveat": CAVEAT,
     }
-
-
-def _by_kind(cures: ImproveResult) -> list[list[int]]:
-    """Return the numbers of the changes in each of their tables."""
-    kinds = [each.kind for each in cures.changes]
-    own = ([n for n, each in enumerate(kinds) if each == kind] for kind in ("repair", "new bucket"))
-    return list(filter(None, own))
 
 
 def _beside_earlier(now: RunResult, folder: ResultFolder) -> list[Table]:
     """Return this design beside the one whose results it moved aside."""
     with suppress(InputError):
         if before := ResultFolder.as_found(folder.path / SUPERSEDED).read(RunResult):
-            changed = differing([before.inputs, now.inputs]).items()
-            rows = [[key, *(value or MISSING for value in values)] for key, values in changed]
             figures = side_by_side([_column("Before", before), _column("Now", now)])
-            return [figures, Table(["Input", "Before", "Now"], rows, "What differs")]
+            changed = differing([before.inputs, now.inputs]).items()
+            return [figures, difference_table(["Before", "Now"], changed)]
     return []
 
 
-def _column(label: str, run: RunResult) -> _Compared:
-    mass, capacity = run.bucket.mass_kg, run.bucket.heaped_sae_capacity_m3
-    return _Compared(label, mass, capacity, run.safety_factor, run.verdict, run.criteria)
+def _column(label: str, run: RunResult) -> JudgedDesign:
+    size = run.bucket.columns("mass_kg heaped_sae_capacity_m3")
+    strength = run.columns("safety_factor verdict criteria")
+    return JudgedDesign.model_validate({"label": label, **size, **strength})

@@ -18,6 +18,7 @@ from fea.files import write_json, writing
 
 COMMANDS = {"run": ["run"], "improve": ["improve"], "pdf": ["report", "--pdf"]}
 
+_PROGRAM = sys.executable, "-P", "-X", "utf8", "-m", "fea"  # -P: no module of the served folder
 _PATIENCE_S = 2
 _STEP = re.compile(r"\[ *[\d.]+ s\] (.*?)(?:; ((?:about|at most) \S+ \w+ left))?$", re.MULTILINE)
 _ENDED = "Nothing more will come: its process has ended. Earlier results are whole."
@@ -30,17 +31,7 @@ class Job:
     def start(self, name: str, study: Path, root: Path) -> None:
         if self.is_running:
             raise InputError("A job of this study is running. Wait for it, or cancel it.")
-        command = [
-            sys.executable,
-            "-P",
-            "-X",
-            "utf8",
-            "-m",
-            "fea",
-            *COMMANDS[name],
-            "--",
-            str(study),
-        ]
+        command = [*_PROGRAM, *COMMANDS[name], "--", str(study)]
         with writing(self.folder):
             self.folder.mkdir(parents=True, exist_ok=True)
             self.forget()

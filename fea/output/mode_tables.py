@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Protocol
 
 from fea.output.cells import (
     MISSING,
@@ -11,13 +10,11 @@ from fea.output.cells import (
     factor_cell,
     hours,
     life_cell,
-    rounded_down,
-    rounded_up,
     utilisation_cell,
 )
 from fea.output.table import Amount, Cell, Cells, Marked, Table
 from fea.phrases import joined, phrase, present_style, quantity
-from fea.records import Verdict
+from fea.records import Record, Verdict
 from fea.strength.modes import Judgement, Mode, ModeName, failing
 
 TITLES: Mapping[ModeName, str] = {
@@ -42,11 +39,10 @@ _EVENTS: Mapping[ModeName, tuple[str, str]] = {
 
 def mode_table(judgement: Judgement, *more: list[Cell], caption: str = "") -> Table:
     def row(mode: Mode) -> list[Cell]:
-        star = "" if mode.within_validity else "*"
-        said = Marked(f"{hours(mode.reached)} h{star}; none required", "note")
+        said = Marked(f"{starred_life(mode)}; none required", "note")
         if mode.verdict == "fail" and mode not in judgement.deciding:
             said = Marked("damage, perhaps" if mode.undecided else "damage", "caution")
-        elif mode.verdict and star:
+        elif mode.verdict and not mode.within_validity:
             said = Marked("life not known", "fail")
         elif mode.undecided:
             said = Marked("undecided", "fail")
@@ -71,7 +67,7 @@ def mode_table(judgement: Judgement, *more: list[Cell], caption: str = "") -> Ta
 def basis_table(judgement: Judgement) -> Table:
     def row(mode: Mode) -> Cells:
         if mode.mode == "fatigue":
-            bears = f"{hours(mode.reached)} h" + ("" if mode.within_validity else "*")
+            bears = starred_life(mode)
             required = f"{mode.required:,.10g} h" if mode.required else MISSING
         else:
             bears, required = factor_cell(mode.reached).text, f"{mode.required:g}"
@@ -83,6 +79,11 @@ def basis_table(judgement: Judgement) -> Table:
         }
 
     return Table.of(map(row, judgement.modes))
+
+
+def starred_life(mode: Mode) -> str:
+    """Return a life, with a star if it is beyond the method's validity."""
+    return f"{hours(mode.reached)} h" + ("" if mode.within_validity else "*")
 
 
 def titles(modes: Iterable[Mode]) -> str:
@@ -167,7 +168,7 @@ def _event(mode: Mode) -> str:
     return phrase("{} {}, in {}", event, mode.place, mode.case)
 
 
-class JudgedDesign(Protocol):
+class JudgedDesign(Record):
     """What designs are set side by side in."""
 
     label: str
@@ -175,9 +176,7 @@ class JudgedDesign(Protocol):
     heaped_sae_capacity_m3: float
     safety_factor: float
     verdict: Verdict
-
-    @property
-    def criteria(self) -> Judgement | None: ...
+    criteria: Judgement | None
 
 
 def side_by_side(designs: Sequence[JudgedDesign]) -> Table:
@@ -200,18 +199,3 @@ def side_by_side(designs: Sequence[JudgedDesign]) -> Table:
         }
 
     return Table.of(map(column, designs, found), "Side by side").transposed()
-
-
-class Standing(Protocol):
-    safety_factor: float
-    place: str
-    criteria: Judgement | None
-
-
-def standing(outcome: Standing) -> str:
-    if outcome.criteria is None:
-        return f"safety factor {rounded_down(outcome.safety_factor)} at " + outcome.place
-    worst = outcome.criteria.governing
-    usage = rounded_up(outcome.criteria.utilisation, 2)
-    doubt = ", within its mesh error of 1," if worst.undecided else ""
-    return f"utilisation {usage}{doubt} in {TITLES[worst.mode].lower()} at " + worst.place

@@ -4,7 +4,7 @@ A job's `section.py` has `sections(results)`. Give text, never markup: the templ
 It is called inside `printing`, so a phrase that it formats is set in the report's style.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
@@ -68,6 +68,9 @@ class Section:
     finding: Finding | None = None
     measured: str | None = None  # of a job that tries other designs: the best change, if any
     cracks: Sequence[Crack] = ()  # for the inspection sheet
+    advice: str = ""  # what to change first, in place of all other advice
+    # More of the context, which is drawn only for a page that shows it.
+    charts: Mapping[str, Callable[[], str | None]] = field(default_factory=dict)
 
 
 Sections: TypeAlias = Iterator[Section]

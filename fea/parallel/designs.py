@@ -13,7 +13,6 @@ from fea.errors import InputError, UntrustworthyResult
 from fea.files import WriteError, write_json
 from fea.materials.steels import find_steel
 from fea.output.cells import design_life
-from fea.output.mode_tables import standing
 from fea.output.store import ResultFolder
 from fea.parallel.outcome import Failed, Outcome, Solved
 from fea.parallel.tasks import Parcel
@@ -115,7 +114,7 @@ def _words(outcome: Outcome) -> str:
         return outcome.error
     life = outcome.criteria and outcome.criteria.life
     lasts = f"{design_life(life.reached)}, " if life else ""
-    return f"{outcome.mass_kg:.1f} kg, {lasts}{standing(outcome)}"
+    return f"{outcome.mass_kg:.1f} kg, {lasts}{outcome.standing}"
 
 
 def _read(file: Path) -> Solved | None:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import TypeAlias
 
+from fea.output.cells import rounded_down, rounded_up
+from fea.output.mode_tables import TITLES
 from fea.records import Record, Text, Warned
 from fea.strength.modes import Judgement
 
@@ -38,6 +40,14 @@ class Solved(Strength, Warned):
     elements: int
     parts: Mapping[str, GroupStrength]
     criteria: Judgement | None = None
+
+    @property
+    def standing(self) -> str:
+        if self.criteria is None:
+            return f"safety factor {rounded_down(self.safety_factor)} at " + self.place
+        worst, usage = self.criteria.governing, rounded_up(self.criteria.utilisation, 2)
+        doubt = ", within its mesh error of 1," if worst.undecided else ""
+        return f"utilisation {usage}{doubt} in {TITLES[worst.mode].lower()} at " + worst.place
 
 
 class Failed(Record):

@@ -40,8 +40,8 @@ def assumptions(study: Study, summary: RunResult | None) -> list[str]:
 
 
 def first_change(summary: RunResult | None, sections: Sequence[Section]) -> str:
-    if cures := next((each.measured for each in sections if each.name == "improve"), None):
-        return "Measured. " + cures
+    if advice := next((each.advice for each in sections if each.advice), None):
+        return advice
     measured = joined(" ", ("Measured: " + each.measured for each in sections if each.measured))
     if summary is None:
         return measured

@@ -11,7 +11,7 @@ from fea.output.charts import chart, data_uri
 from fea.output.manifest import REPORT, REPORT_JOB
 from fea.output.pictures.rendering import rendered_pictures, start_renderer
 from fea.output.pictures.scene import Scene, subject
-from fea.output.pictures.staging import scene_of, scene_of_mode
+from fea.output.pictures.staging import Stage
 from fea.output.pictures.stills import NAMES, case_shown, pictures_of
 from fea.output.section import Results
 from fea.output.store import ResultFolder
@@ -19,7 +19,7 @@ from fea.phrases import Style, present_style, printing
 from fea.report.advice import assumptions, first_change
 from fea.report.contents import build_sections
 from fea.report.first_screen import first_screen
-from fea.report.stored_run import StoredRun
+from fea.report.stored_run import StoredRun, stored_results
 from fea.report.templates import render_page
 from fea.study.report_file import ReportSpec
 from fea.study.study import Study
@@ -39,9 +39,7 @@ def compose(
 ) -> tuple[dict[str, bytes], list[str]]:
     """Return the report's files by name, and what the user should be told."""
     with printing(style):
-        summary = folder.read(RunResult)
-        stiffness = {case.name: case.stiffness_N_mm for case in (summary.cases if summary else ())}
-        return _files(Results(study, folder, outline, stiffness), summary)
+        return _files(*stored_results(study, folder, outline))
 
 
 def _files(results: Results, summary: RunResult | None) -> tuple[dict[str, bytes], list[str]]:
@@ -52,12 +50,7 @@ def _files(results: Results, summary: RunResult | None) -> tuple[dict[str, bytes
     if files or run is None or run.vtu is None:
         sections = build_sections(results, run)
     else:
-        scenes = [
-            replace(
-                each, legend=replace(each.legend, subject=_subject(run.summary))
-            ).in_shown_units()
-            for each in _scenes(results.study, run)
-        ]
+        scenes = _scenes(results.study, run)
         with ThreadPoolExecutor(1) as background:
             rendering = background.submit(rendered_pictures, *scenes)
             sections = build_sections(results, run)
@@ -92,16 +85,17 @@ def _files(results: Results, summary: RunResult | None) -> tuple[dict[str, bytes
 def _scenes(study: Study, run: StoredRun) -> list[Scene]:
     """Return the governing case from both ends; with `[criteria]`, what happens first leads."""
     assert run.vtu is not None
-    case, judged = run.summary.governing, run.summary.criteria
-    scene = scene_of(case.name, case.hot_spots, run.vtu, run.mesh)
-    if judged is None:
-        return [scene]
-    mode, stored = judged.weakest, [c for c in run.summary.cases if run.folder.current(c.vtu)]
-    others = {each.name for each in study.cases if each.duty != mode.duty}
-    # A life has no one case, so that with the most stress in normal duty stands for it.
-    shown = min(stored, key=lambda c: (c.name != mode.case, c.name in others, c.safety_factor))
-    first = scene_of_mode(mode, shown.name, run.folder.path / shown.vtu, run.mesh)
-    return [first, replace(scene, views=scene.views[:1])]
+    case, judged, stage = run.summary.governing, run.summary.criteria, Stage(run.mesh)
+    scenes = [stage.of_case(case.name, case.hot_spots, run.vtu)]
+    if judged:
+        mode, stored = judged.weakest, [c for c in run.summary.cases if run.folder.current(c.vtu)]
+        others = {each.name for each in study.cases if each.duty != mode.duty}
+        # A life has no one case, so that with the most stress in normal duty stands for it.
+        shown = min(stored, key=lambda c: (c.name != mode.case, c.name in others, c.safety_factor))
+        first = stage.of_mode(mode, shown.name, run.folder.path / shown.vtu)
+        scenes = [first, replace(scenes[0], views=scenes[0].views[:1])]
+    about = _subject(run.summary)
+    return [replace(s, legend=replace(s.legend, subject=about)).in_shown_units() for s in scenes]
 
 
 def _current_pictures(run: StoredRun) -> dict[str, bytes]:

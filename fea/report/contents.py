@@ -1,6 +1,7 @@
 """The order of the report: the bucket, the load cases, the other jobs, and their basis."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fea.jobs import modules_named
 from fea.output.mode_tables import basis_table, unstated_welds
@@ -26,7 +27,7 @@ def job_sections(results: Results) -> list[Section]:
 
 
 def build_sections(results: Results, run: StoredRun | None) -> list[Section]:
-    jobs = job_sections(results)
+    jobs = [_with_charts(each) for each in job_sections(results)]
     sections = [*jobs, *machine.sections(results, run)]
     if run:
         sections = [
@@ -39,6 +40,11 @@ def build_sections(results: Results, run: StoredRun | None) -> list[Section]:
             free_body.section(results, run),
         ]
     return [*sections, Section("limits", "Method and limits", {}), inputs.section(results)]
+
+
+def _with_charts(section: Section) -> Section:
+    drawn = {name: draw() for name, draw in section.charts.items()}
+    return replace(section, context={**section.context, **drawn})
 
 
 def _modes(judged: Judgement | None) -> Iterator[Section]:

@@ -7,11 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from fea.arrays import Ints
+from fea.bucket.outline import Outline
 from fea.jobs.run.result import RunResult
 from fea.output.pictures.skin import Skin, skin_of
+from fea.output.section import Results
 from fea.output.store import ResultFolder
 from fea.output.vtu import read_array, read_mesh
 from fea.solver.mesh import TetMesh
+from fea.study.study import Study
 
 MOST_TRIANGLES = 100_000
 
@@ -39,3 +42,12 @@ class StoredRun:
     @cached_property
     def skin(self) -> Skin:
         return skin_of(self.mesh, MOST_TRIANGLES)
+
+
+def stored_results(
+    study: Study, folder: ResultFolder, outline: Outline | None
+) -> tuple[Results, RunResult | None]:
+    """Return what a folder holds, and its run. A blow has the stiffness that the run found."""
+    summary = folder.read(RunResult)
+    stiffness = {case.name: case.stiffness_N_mm for case in (summary.cases if summary else ())}
+    return Results(study, folder, outline, stiffness), summary

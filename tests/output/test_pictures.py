@@ -14,7 +14,7 @@ from fea.jobs.run.result import RunResult
 from fea.output.pictures import gl, rendering
 from fea.output.pictures.camera import PIXELS, Camera
 from fea.output.pictures.skin import skin_of
-from fea.output.pictures.staging import scene_of
+from fea.output.pictures.staging import Stage
 from fea.output.vtu import read_array, read_mesh
 from fea.strength.assessment import StressField
 
@@ -69,7 +69,7 @@ def test_a_hot_spot_inside_the_steel_is_marked_hidden(coarse_run, coarse_model, 
         if spot.kind == "parent metal":
             assert spot.hidden == (on_surface.query(spot.position_mm)[0] > 1e-3)  # single precision
     buried = spots[0].model_copy(update={"hidden": True})
-    assert not any(seen[0] for _, seen in scene_of("pinch", [buried], vtu, mesh).views)
+    assert not any(seen[0] for _, seen in Stage(mesh).of_case("pinch", [buried], vtu).views)
 
 
 def test_thinning_does_not_inflate_a_smooth_field(mesh):
@@ -87,7 +87,7 @@ def test_a_spot_behind_a_face_is_hidden():
 
 def test_the_rendered_bucket_lies_where_its_marks_are_put(coarse_run, vtu, mesh):
     case = next(case for case in coarse_run.read(RunResult).cases if case.vtu == vtu.name)
-    scene = scene_of(case.name, case.hot_spots, vtu, mesh)
+    scene = Stage(mesh).of_case(case.name, case.hot_spots, vtu)
     images = rendering._with_gl(partial(gl.render, scene), 120)
     if images is None:
         pytest.skip("no OpenGL here")

@@ -11,7 +11,7 @@ from fea.jobs.collapse.result import CaseLimits
 from fea.output.cells import rounded_down
 from fea.output.pictures.rendering import pictures
 from fea.output.pictures.scene import Legend
-from fea.output.pictures.staging import field_scene
+from fea.output.pictures.staging import Stage
 from fea.solver.element import gauss_volumes
 from fea.solver.limits.buckling import Buckling
 from fea.solver.limits.plastic import LimitLoad
@@ -61,7 +61,7 @@ def limit_picture(model: Model, case: CaseLimits, fields: Mapping[str, Floats], 
     points = model.mesh.points + _SHOWN_MOVEMENT * model.solid.outline.tip_radius * moved
     skin = model.mesh.boundary.nodes.ravel()
     spot = points[[skin[np.linalg.norm(model.mesh.points[skin] - at, axis=1).argmin()]]]
-    scene = field_scene(legend, replace(model.mesh, points=points), colour, spot)
+    scene = Stage(replace(model.mesh, points=points)).of_field(legend, colour, spot)
     scene = replace(scene, views=scene.views[:1])
     return pictures(scene)[0]
 

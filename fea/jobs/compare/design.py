@@ -9,7 +9,7 @@ from fea.analysis.one_pass import Analysis
 from fea.jobs.compare.result import ComparedDesign
 from fea.notices import Notice
 from fea.output.pictures.scene import Legend, Scene
-from fea.output.pictures.staging import field_scene
+from fea.output.pictures.staging import Stage
 from fea.output.store import ResultFolder
 from fea.phrases import phrase
 from fea.strength.modes import Crack
@@ -63,7 +63,7 @@ def look_at(study: Study, label: str, picture: str, folder: ResultFolder) -> Loo
     )
     stress = own.first_yield.greatest_stress
     shown = stress[model.assessor.points.worst_point(stress)]
-    scene = field_scene(legend, model.mesh, shown, np.array([first.position_mm]))
+    scene = Stage(model.mesh).of_field(legend, shown, np.array([first.position_mm]))
     return Looked(
         figures,
         {toe.name: toe for toe in lives},

@@ -1,5 +1,6 @@
 """A comparison in words and tables, for the terminal and the report alike."""
 
+from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from pathlib import Path
 
@@ -13,12 +14,13 @@ from fea.output.cells import (
     number,
     rounded_up,
 )
-from fea.output.mode_tables import TITLES, side_by_side
+from fea.output.mode_tables import TITLES, JudgedDesign, side_by_side
 from fea.output.table import Cell, Lines, Table
 from fea.phrases import quantity
 
 _NOISE = 1.25  # in life: 8 % in stress, by which two meshes of a toe can differ
 _MOST_DIFFERENCES = 40
+_Input = tuple[str, Sequence[str | None]]  # a key, and its value in each design
 
 
 def compare_lines(result: CompareResult, folder: Path) -> Lines:
@@ -36,13 +38,18 @@ def tables(result: CompareResult) -> list[Table]:
         return [toe.name, *(life_cell(life, None, is_valid) for life, is_valid in pairs)]
 
     star = "" if all(design.within_validity for design in designs) else f". {STAR}"
-    inputs = [[each.key, *(v or MISSING for v in each.values)] for each in result.differences]
+    inputs = [(each.key, each.values) for each in result.differences]
     more = f"; compare.json has all {len(inputs)}" if len(inputs) > _MOST_DIFFERENCES else ""
     return [
-        side_by_side(designs),
+        side_by_side([JudgedDesign(**dict(design)) for design in designs]),
         Table(["Place", *labels], [*map(lives, result.toes)], f"Life at the same places{star}"),
-        Table(["Input", *labels], inputs[:_MOST_DIFFERENCES], f"What differs{more}"),
+        difference_table(labels, inputs[:_MOST_DIFFERENCES], more),
     ]
+
+
+def difference_table(labels: Sequence[str], inputs: Iterable[_Input], more: str = "") -> Table:
+    rows = [[key, *(value or MISSING for value in values)] for key, values in inputs]
+    return Table(["Input", *labels], rows, f"What differs{more}")
 
 
 def answers(result: CompareResult) -> list[str]:

@@ -1,5 +1,6 @@
 """How much the answer depends on the mesh."""
 
+
 from fea.jobs.converge.plot import convergence_chart
 from fea.jobs.converge.result import ConvergeResult
 from fea.jobs.converge.tables import trend_tables
@@ -12,15 +13,15 @@ from fea.study.study import Study
 
 
 def sections(results: Results) -> Sections:
-    context: dict[str, object] = {"result": (result := results.folder.read(ConvergeResult))}
-    run = results.folder.read(RunResult)
+    result, run = results.folder.read(ConvergeResult), results.folder.read(RunResult)
     finding = Finding("note", "Not run for these inputs, so the mesh error is not known.")
     if run and run.mesh_error is not None:
         finding = Finding("note", "Not run. The mesh errors are estimated from two meshes.")
     if result:
-        context |= {"tables": trend_tables(result), "chart": convergence_chart(result)}
         finding = _finding(result, results.study, run)
-    yield Section("converge", "Mesh convergence", context, finding)
+    context = {"result": result, "tables": result and trend_tables(result)}
+    charts = {"chart": lambda: convergence_chart(result)} if result else {}
+    yield Section("converge", "Mesh convergence", context, finding, charts=charts)
 
 
 def _finding(result: ConvergeResult, study: Study, run: RunResult | None) -> Finding:

@@ -1,5 +1,6 @@
 """The worst load that the machine can apply, in any pose."""
 
+
 from fea.jobs.envelope.digging_chart import digging_chart
 from fea.jobs.envelope.plot import envelope_chart
 from fea.jobs.envelope.result import EnvelopeResult
@@ -14,8 +15,10 @@ def sections(results: Results) -> Sections:
             "method": method_sentence(result),
             "modes": judged_table(result),
             "spots": state_table(result),
-            "chart": envelope_chart(result),
-            "digging": digging_chart(result),
+        }
+        charts = {
+            "chart": lambda: envelope_chart(result),
+            "digging": lambda: digging_chart(result),
         }
         finding = Finding(result.verdict, envelope_sentence(result))
-        yield Section("envelope", "Load envelope", context, finding)
+        yield Section("envelope", "Load envelope", context, finding, charts=charts)

@@ -1,6 +1,5 @@
 """Where the welds will crack first, and when."""
 
-from collections.abc import Iterator
 from itertools import accumulate
 
 import numpy as np
@@ -9,14 +8,14 @@ from matplotlib.axes import Axes
 from fea.jobs.fatigue import tables
 from fea.jobs.fatigue.result import FatigueResult, LogFigures
 from fea.output.charts import CAUTION, FAIL, MUTED, SERIES, chart, label_axis, use_log_scale
-from fea.output.section import Finding, Results, Section
+from fea.output.section import Finding, Results, Section, Sections
 from fea.output.table import Status
 from fea.strength.modes import Crack, root_counts, root_crack
 
 _MOST_LABELS = 14
 
 
-def sections(results: Results) -> Iterator[Section]:
+def sections(results: Results) -> Sections:
     if result := results.folder.read(FatigueResult):
         status: Status = result.verdict or "note"
         if status != "fail" and not result.within_validity:
@@ -25,12 +24,11 @@ def sections(results: Results) -> Iterator[Section]:
             "result": result,
             "duty": tables.duty_sentence(result),
             "left_out": tables.left_out_table(result),
-            "passes": _passes_chart(result.log) if result.log and result.log.passes else "",
             "mix": tables.mix_table(result),
             "toes": tables.inspection_table(result),
             "roots": tables.root_table(result),
-            "chart": _chart(result),
         }
+        charts = {"chart": lambda: _chart(result), "passes": lambda: _passes_chart(result.log)}
         if found := result.calibration:
             context["crack"] = tables.calibration_sentence(found)
             context["scaled"] = tables.calibration_table(found)
@@ -41,7 +39,7 @@ def sections(results: Results) -> Iterator[Section]:
             if root_counts(root.stated, root.life_hours, result.life_hours)
         ]
         cracks = [*(Crack(**dict(toe)) for toe in result.toes), *roots]
-        yield Section("fatigue", "Weld fatigue", context, finding, cracks=cracks)
+        yield Section("fatigue", "Weld fatigue", context, finding, cracks=cracks, charts=charts)
 
 
 def _chart(result: FatigueResult) -> str:
@@ -62,7 +60,9 @@ def _chart(result: FatigueResult) -> str:
     return drawn.source
 
 
-def _passes_chart(log: LogFigures) -> str:
+def _passes_chart(log: LogFigures | None) -> str | None:
+    if not (log and log.passes):
+        return None
     with chart(columns=2) as drawn:
         one, spread = drawn.axes
         peaks, (seconds, force) = np.array(log.pass_peaks_N) / 1e3, np.transpose(log.typical_pass)

@@ -20,15 +20,17 @@ _CAPTIONS: dict[Kind, str] = {
 
 
 def improve_lines(result: ImproveResult, folder: Path) -> Lines:
-    yield from change_tables(result)
+    yield from change_tables(result).values()
     yield CAVEAT
-    yield best_changes(result) or nothing_found(result)
+    yield best_changes(result)
     for each in result.changes:
         if each.study_file:
             yield f"Next: bucket-fea run {as_argument(folder / each.study_file)}"
 
 
-def change_tables(result: ImproveResult) -> list[Table]:
+def change_tables(result: ImproveResult) -> dict[tuple[int, ...], Table]:
+    """Return a table for each kind, by the numbers of the changes in it."""
+
     def row(title: str, each: MeasuredDesign) -> Cells:
         life = life_cell(each.life_hours, result.required_life_hours, each.within_validity)
         return {
@@ -40,17 +42,17 @@ def change_tables(result: ImproveResult) -> list[Table]:
             "Then weakest": TITLES[each.weakest_mode].lower() + ": " + each.weakest_place,
         }
 
-    tables = []
+    tables = {}
     for kind, caption in _CAPTIONS.items():
-        if own := [each for each in result.changes if each.kind == kind]:
-            rows = [row("as it is", result.given), *(row(each.title, each) for each in own)]
-            is_valid = all(each.within_validity for each in (result.given, *own))
-            tables.append(Table.of(rows, caption if is_valid else f"{caption}. {STAR}"))
+        if own := {n: each for n, each in enumerate(result.changes) if each.kind == kind}:
+            rows = [row("as it is", result.given), *(row(e.title, e) for e in own.values())]
+            is_valid = all(each.within_validity for each in (result.given, *own.values()))
+            tables[tuple(own)] = Table.of(rows, caption if is_valid else f"{caption}. {STAR}")
     return tables
 
 
 def best_changes(result: ImproveResult) -> str:
-    """Return a sentence on the best of each kind, or nothing if no change helps."""
+    """Return a sentence on the best of each kind, or on the weakest place if no change helps."""
     given, sentences = result.given, []
     for kind, lead in zip(STUDY_FILES, ("On this bucket", "On a new one"), strict=True):
         for best in (each for each in result.changes if each.study_file and each.kind == kind):
@@ -68,9 +70,5 @@ def best_changes(result: ImproveResult) -> str:
             if given.verdict == "fail":
                 effects.append("it then passes" if best.verdict == "pass" else "it still fails")
             sentences.append(phrase("{}, {}: {}.", lead, best.title, joined(", ", effects)))
-    return joined(" ", sentences)
-
-
-def nothing_found(result: ImproveResult) -> str:
-    count, place = len(result.changes), result.given.weakest_place
-    return phrase("Of {} changes that were tried, none helps at {}.", count, place)
+    in_vain = "Of {} changes that were tried, none helps at {}."
+    return joined(" ", sentences) or phrase(in_vain, len(result.changes), given.weakest_place)

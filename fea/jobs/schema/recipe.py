@@ -45,10 +45,11 @@ def schemas() -> dict[str, JsonSchemaValue]:
         for job, module in modules_named("result").items()
     }
     found = {name: TypeAdapter(kind).json_schema() for name, kind in {**_INPUTS, **results}.items()}
-    return {name: _DIALECT | _as_typed(each) for name, each in {"study": _study(), **found}.items()}
+    typed = {name: _DIALECT | _as_typed(each) for name, each in found.items()}
+    return {"study": study_schema(), **typed}
 
 
-def _study() -> JsonSchemaValue:
+def study_schema() -> JsonSchemaValue:
     """Return a study's schema as typed: it may name parts by file, and share keys among cases."""
     schema, many = StudySpec.model_json_schema(), ManyCases.model_json_schema()["properties"]
     schema["required"].remove("name")
@@ -64,7 +65,7 @@ def _study() -> JsonSchemaValue:
         rows = {"type": "array", "items": {"$ref": f"#/$defs/{kind.__name__}"}}
         case["properties"] |= many | {"rows": rows}
         del case["required"]
-    return schema
+    return {**_DIALECT, **_as_typed(schema)}
 
 
 def _as_typed(schema: Any) -> Any:

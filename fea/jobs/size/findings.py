@@ -9,7 +9,7 @@ from fea.jobs.size.stock import Design, Stock, step_down
 from fea.jobs.size.surrogate import Surrogate, Trial
 from fea.notices import Notice
 from fea.output.cells import design_life, rounded_down
-from fea.output.mode_tables import standing, what_happens_first
+from fea.output.mode_tables import what_happens_first
 from fea.parallel.outcome import Failed, Outcome, Solved
 from fea.phrases import joined, phrase, quantity
 from fea.records import verdict, warned
@@ -96,7 +96,7 @@ def _conclusion(study: Study, start: Solved, outcome: Solved, failing: Sequence[
             ),
         )
         template = "No plates were found that pass. The nearest have {}. These stop it: {}."
-        return phrase(template, standing(outcome), stuck)
+        return phrase(template, outcome.standing, stuck)
     if failing:
         opening = f"No plates were found that give a safety factor of {required:g}."
         return joined(" ", [opening, *map(_shortfall, failing)])
@@ -105,7 +105,7 @@ def _conclusion(study: Study, start: Solved, outcome: Solved, failing: Sequence[
     if judged is None:
         factor = rounded_down(outcome.safety_factor)
         return text + f". Its safety factor is {factor}, with {required:g} required."
-    text += phrase(", with {}. {}", standing(outcome), what_happens_first(judged))
+    text += phrase(", with {}. {}", outcome.standing, what_happens_first(judged))
     if judged.verdict == "fail":
         text += " No plate cures that: choose a larger or a stronger pin or bolt."
     return text

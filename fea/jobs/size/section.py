@@ -13,10 +13,11 @@ from fea.phrases import quantity
 
 def sections(results: Results) -> Sections:
     if result := results.folder.read(SizeResult):
-        context = {"result": result, "parts": part_table(result), "chart": _chart(result)}
+        context = {"result": result, "parts": part_table(result)}
+        charts = {"chart": lambda: _chart(result)}
         # Never "pass": that would speak for the bucket as given, which is another one.
         finding = Finding("note" if result.verdict == "pass" else "caution", result.conclusion)
-        yield Section("size", "Plate sizing", context, finding, _measured(result))
+        yield Section("size", "Plate sizing", context, finding, _measured(result), charts=charts)
 
 
 def _measured(result: SizeResult) -> str:

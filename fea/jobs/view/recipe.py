@@ -5,7 +5,7 @@ from pathlib import Path
 from fea.errors import InputError
 from fea.jobs.run.result import CaseResult, RunResult
 from fea.output.pictures.rendering import show
-from fea.output.pictures.staging import scene_of
+from fea.output.pictures.staging import Stage
 from fea.output.store import ResultFolder
 from fea.output.vtu import read_mesh
 from fea.progress import Progress, silent
@@ -36,7 +36,7 @@ def stored_case(
 
 
 def show_case(summary: RunResult, case: CaseResult, vtu: Path) -> None:
-    scene = scene_of(case.name, case.hot_spots, vtu, read_mesh(vtu))
+    scene = Stage(read_mesh(vtu)).of_case(case.name, case.hot_spots, vtu)
     if not show(scene, f"{summary.name}: {case.name}"):
         raise InputError(
             "no window can be opened, as there is no display with OpenGL here. "

@@ -14,7 +14,6 @@ from fea.jobs.wear.abuse import abuse_standing, abuse_usages, heeded_abuse, unhe
 from fea.jobs.wear.result import WearResult, WornPlate
 from fea.jobs.wear.search import confirmed, least_share, side_by_side
 from fea.notices import unused
-from fea.output.mode_tables import standing
 from fea.output.store import ResultFolder, write_result
 from fea.parallel.designs import Designs, Evaluation
 from fea.parallel.evaluation import evaluate_roughly, evaluate_unrefined, for_searching
@@ -98,7 +97,7 @@ class _Trials:
 
     def standing(self, found: Solved) -> str:
         usage = found.usage(self._study.required_safety_factor)
-        return abuse_standing(found, self.heeded, usage) or standing(found)
+        return abuse_standing(found, self.heeded, usage) or found.standing
 
     def solve(self, keys: Sequence[_Thicknesses]) -> None:
         def labelled(key: _Thicknesses) -> tuple[str, Study]:

@@ -9,7 +9,7 @@ from fea.analysis.model import Model
 from fea.analysis.welds import Weld
 from fea.output.pictures.rendering import pictures
 from fea.output.pictures.scene import Legend
-from fea.output.pictures.staging import field_scene
+from fea.output.pictures.staging import Stage
 
 _TRIES = 8  # points of each seam, of which one may be in sight
 
@@ -32,7 +32,7 @@ def weld_pictures(name: str, model: Model, welds: Sequence[Weld]) -> list[bytes]
         "Throat, or depth of bevel",
         "mm",
     )
-    scene = field_scene(legend, model.mesh, colour, np.vstack(spots))
+    scene = Stage(model.mesh).of_field(legend, colour, np.vstack(spots))
     seen = np.array([each for _, each in scene.views]).reshape(len(scene.views), -1, _TRIES)
     numbers: list[dict[int, int]] = [{} for _ in scene.views]
     for index, weld in enumerate(welds):
