@@ -12,6 +12,7 @@ from running import ROOT
 from fea.errors import UntrustworthyResult
 from fea.materials.steels import find_steel
 from fea.parallel.outcome import Solved
+from fea.parallel.workers import Workers
 from fea.study.study import load_study
 
 # kg per mm of thickness, and N.
@@ -33,6 +34,13 @@ UNMESHABLE, FATAL = 611, 613  # widths
 
 def design_study(settings=None):
     return load_study(ROOT / "cases/design.toml", {"criteria": False, **(settings or {})})
+
+
+def standing_in(evaluation, workers=None):
+    """Workers that use this evaluation in place of the solver."""
+    workers = workers or Workers()
+    workers.stand_in = evaluation
+    return workers
 
 
 def drawn_bucket(folder):

@@ -1,12 +1,12 @@
 """Evaluate many designs: each at most once, like ones together, and each result kept at once."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, TypeAlias
+from typing import Any
 
 from fea.bucket.cad.cad_file import CadBucket, read_step
 from fea.errors import InputError, UntrustworthyResult
@@ -14,14 +14,12 @@ from fea.files import WriteError, write_json
 from fea.materials.steels import find_steel
 from fea.output.cells import design_life
 from fea.output.store import ResultFolder
-from fea.parallel.outcome import Failed, Outcome, Solved
+from fea.parallel.outcome import Evaluation, Failed, Outcome, Solved, needed
 from fea.parallel.tasks import Parcel
 from fea.parallel.workers import Workers
 from fea.progress import Countdown
 from fea.study.study import Study
 from fea.versions import fingerprint, software_fingerprint
-
-Evaluation: TypeAlias = Callable[[Sequence[Study]], Iterator[Solved]]
 
 _MOST_IN_A_TASK = 32  # a worker reports only at the end of its task
 _PHRASES = ".phrases"
@@ -37,25 +35,16 @@ class Designs:
     """Evaluates the designs of one job, and tells how each came out and the time left."""
 
     def __init__(
-        self,
-        folder: ResultFolder,
-        workers: Workers | None,
-        like: Sequence[Study],
-        count: int,
-        evaluation: Evaluation | None = None,
+        self, folder: ResultFolder, workers: Workers | None, like: Sequence[Study], count: int
     ) -> None:
-        """Expect about `count` designs `like` these. An `evaluation` replaces every other."""
-        self._folder, self._workers, self._evaluation = folder, workers or Workers(), evaluation
-        self._workers.expect(like)
+        """Expect about `count` designs `like` these."""
+        self._folder, self._workers, self._like = folder, workers or Workers(), like
         self._count, self._clock, self._done = count, Countdown(count), 0
         self.reused = 0  # results that an earlier job left
 
     def solved(self, label: str, study: Study, how: Evaluation) -> Solved:
         """Return the outcome of a design that the job cannot do without."""
-        (outcome,) = self.outcomes([(label, study)], how)
-        if isinstance(outcome, Failed):
-            raise UntrustworthyResult(f"{label} cannot be solved: {outcome.error}")
-        return outcome
+        return needed(self.outcomes([(label, study)], how)[0], label)
 
     def outcomes(self, labelled: Sequence[tuple[str, Study]], how: Evaluation) -> list[Outcome]:
         """Return the outcome of each design. Failures are not kept."""
@@ -67,7 +56,7 @@ class Designs:
                 f"{count}: {_words(outcome)}{self._clock.after(self._done, self.reused)}"
             )
 
-        studies, how = [study for _, study in labelled], self._evaluation or how
+        studies, how = [study for _, study in labelled], self._workers.stand_in or how
         inputs = [study.model_copy(update=_NO_BEARING).inputs() for study in studies]
         keys = (fingerprint([each, how.__name__, software_fingerprint()]) for each in inputs)
         files = [self._folder.cache / f"design-{key}.json" for key in keys]
@@ -98,7 +87,7 @@ class Designs:
             for group in sorted(groups.values(), key=min)
             for start in range(0, len(group), _MOST_IN_A_TASK)
         ]
-        for index, outcome in self._workers.run(partial(_attempt, how), tasks):
+        for index, outcome in self._workers.run(partial(_attempt, how), tasks, self._like):
             found[files[index]] = outcome
             if isinstance(outcome, Solved):
                 with suppress(WriteError):  # the job will say so when it publishes

@@ -1,12 +1,14 @@
 """What comes of evaluating one design."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
+from fea.errors import UntrustworthyResult
 from fea.output.cells import rounded_down, rounded_up
 from fea.output.mode_tables import TITLES
 from fea.records import Record, Text, Warned
 from fea.strength.modes import Judgement
+from fea.study.study import Study
 
 RESUME = "Finished designs are kept: run the same command again to go on."
 
@@ -55,3 +57,11 @@ class Failed(Record):
 
 
 Outcome: TypeAlias = Solved | Failed
+Evaluation: TypeAlias = Callable[[Sequence[Study]], Iterator[Solved]]
+
+
+def needed(outcome: Outcome, label: str) -> Solved:
+    """Return the outcome of a design that a job cannot do without."""
+    if isinstance(outcome, Failed):
+        raise UntrustworthyResult(f"{label} cannot be solved: {outcome.error}")
+    return outcome

@@ -9,7 +9,7 @@ from fea.analysis.meshes import needed_bytes
 from fea.analysis.one_pass import Analysis
 from fea.bucket.mesh.sizing import element_size
 from fea.errors import InputError, UntrustworthyResult
-from fea.parallel.outcome import Outcome
+from fea.parallel.outcome import Evaluation, Outcome
 from fea.parallel.tasks import Task, Work
 from fea.progress import Progress, silent
 from fea.solver.equations.memory import available_bytes, used_bytes
@@ -27,6 +27,8 @@ _INSTALL = "Install it with: pip install distributed"
 class Workers(ExitStack):
     """Runs tasks. Use it in a `with`: nothing is started until there is work to share."""
 
+    stand_in: Evaluation | None = None  # for every evaluation, to try a search without solving
+
     def __init__(
         self, count: int | None = 1, scheduler: str | None = None, progress: Progress = silent
     ) -> None:
@@ -43,17 +45,14 @@ class Workers(ExitStack):
                 progress(f"without Dask, designs run one after another. {_INSTALL}")
             count = 1
         self._count, self._scheduler, self._progress = count, scheduler, progress
-        self._expected: Sequence[Study] = ()
         self._cluster: Cluster | None = None
 
-    def expect(self, studies: Sequence[Study]) -> None:
-        """Size the local workers for the finest mesh among these."""
-        self._expected = studies
-
-    def run(self, work: Work, tasks: Sequence[Task]) -> Iterator[tuple[int, Outcome]]:
-        """Yield each design's number and outcome, as they come."""
+    def run(
+        self, work: Work, tasks: Sequence[Task], like: Sequence[Study]
+    ) -> Iterator[tuple[int, Outcome]]:
+        """Yield each design's number and outcome, as they come. Workers are sized for `like`."""
         if tasks and self._cluster is None:
-            self._cluster = self._start(len(tasks))
+            self._cluster = self._start(len(tasks), like)
         # One task alone is done sooner here, on all the cores.
         if self._cluster is not None and (self._scheduler or len(tasks) > 1):
             yield from self._cluster.run(work, tasks)
@@ -61,7 +60,7 @@ class Workers(ExitStack):
         for task in tasks:
             yield from zip(task, work(list(task.values())), strict=True)
 
-    def _start(self, tasks: int) -> "Cluster | None":
+    def _start(self, tasks: int, like: Sequence[Study]) -> "Cluster | None":
         if self._scheduler is None and (self._count == 1 or tasks == 1):
             return None
         from fea.parallel import cluster
@@ -69,7 +68,7 @@ class Workers(ExitStack):
         if self._scheduler is not None:
             return self.enter_context(cluster.remote(self._scheduler, self._progress))
         free = available_bytes() - used_bytes()
-        self._count = self._count or affordable(cluster.CORES, free, _bytes_each(self._expected))
+        self._count = self._count or affordable(cluster.CORES, free, _bytes_each(like))
         if (count := min(self._count, tasks)) == 1:
             return None
         self._progress(f"starting {count} workers, with {free / count / 1e9:.1f} GB for each")

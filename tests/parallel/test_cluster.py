@@ -10,7 +10,15 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
-from cheap_designs import FATAL, deadly_strips, design_study, drawing_seen, drawn_bucket, strips
+from cheap_designs import (
+    FATAL,
+    deadly_strips,
+    design_study,
+    drawing_seen,
+    drawn_bucket,
+    standing_in,
+    strips,
+)
 from running import ROOT, read_json
 
 from fea.errors import InputError, UntrustworthyResult
@@ -65,9 +73,8 @@ def two_workers(root):
 
 def sweep(out, vary, workers, evaluation, settings=None):
     study = design_study(settings)
-    return sweep_study(study, results_folder(study, out), vary, workers, evaluation).data()[
-        "designs"
-    ]
+    pool = standing_in(evaluation, workers)
+    return sweep_study(study, results_folder(study, out), vary, pool).data()["designs"]
 
 
 def test_a_cluster_that_shares_no_folder_with_the_client(tmp_path, monkeypatch, coarse_run):
@@ -80,7 +87,7 @@ def test_a_cluster_that_shares_no_folder_with_the_client(tmp_path, monkeypatch, 
 
         # A real design. Its files are named from a folder that the workers are not in.
         monkeypatch.chdir(ROOT / "cases")
-        study = load_study("hard-clay.toml", {"mesh": "coarse"})
+        study, pool.stand_in = load_study("hard-clay.toml", {"mesh": "coarse"}), None
         result = sweep_study(study, results_folder(study, out), {"impact_factor": [1]}, pool).data()
         plain = read_json(coarse_run, "summary.json")["safety_factor"]
         assert result["designs"][0]["safety_factor"] == pytest.approx(plain, rel=1e-6)

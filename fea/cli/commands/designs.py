@@ -67,7 +67,7 @@ def wear(job: StudyJob, workers: int | None = _WORKERS, scheduler: str | None = 
     from fea.jobs.wear.tables import wear_lines
 
     with _started(job, workers, scheduler) as (study, folder, pool):
-        result = wear_study(study, folder, workers=pool)
+        result = wear_study(study, folder, pool)
     show(result, wear_lines(result, folder.path), job.as_json)
 
 

@@ -1,6 +1,5 @@
 """How much the answer depends on the mesh."""
 
-
 from fea.jobs.converge.plot import convergence_chart
 from fea.jobs.converge.result import ConvergeResult
 from fea.jobs.converge.tables import trend_tables

@@ -1,6 +1,5 @@
 """The worst load that the machine can apply, in any pose."""
 
-
 from fea.jobs.envelope.digging_chart import digging_chart
 from fea.jobs.envelope.plot import envelope_chart
 from fea.jobs.envelope.result import EnvelopeResult

@@ -20,7 +20,6 @@ from fea.study.welds_file import WeldsSpec
 
 _STRONGER = "S460N", "S690QL", "Hardox 450"
 _MATCHING_FILLER = 690.0
-_WALLS = "shell", "top_plate", "side_plates"
 
 
 @dataclass(frozen=True)
@@ -29,6 +28,7 @@ class Cure:
     settings: Mapping[str, Any]
     is_repair: bool = False
     replaces: str = ""  # of the cures that have the same, a combination names only the last
+    adds_part: bool = False  # only the solid shows if that runs into another
 
 
 def cures(study: Study, mode: Mode) -> Iterator[Cure]:
@@ -153,14 +153,14 @@ def _patches(bucket: ParametricBucket, groups: Sequence[str], at: Any) -> Iterat
         ]
         thickness = quantity(keys["thickness"], "mm")
         title = phrase("{} of {} on the {}", table, thickness, _words(on))
-        return Cure(title, {f"bucket.{table}": [*listed, place | keys]}, True)
+        return Cure(title, {f"bucket.{table}": [*listed, place | keys]}, True, adds_part=True)
 
     rooms = {
         "shell": (profile.top_end, profile.lip_start),
         "top_plate": (profile.front, profile.top_end),
         "side_plates": (profile.front, profile.lip_start),
     }
-    for wall in (group for group in groups if group in _WALLS):
+    for wall in (group for group in groups if group in rooms):
         thickness = bucket.plates()[wall].thickness
         width = size / 2 if wall == "side_plates" else 10 * round(0.07 * bucket.width)
         yield added("doublers", wall, rooms[wall], thickness=thickness, length=size, width=width)

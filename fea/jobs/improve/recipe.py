@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import tomlkit
 
 from fea.errors import on_interrupt
-from fea.jobs.improve.result import STUDY_FILES, Change, ImproveResult, Kind, MeasuredDesign
+from fea.jobs.improve.result import STUDY_FILES, Change, ImproveResult, MeasuredDesign
 from fea.jobs.improve.search import Candidate, CureSearch, Measured
 from fea.notices import Notice
 from fea.output.store import ResultFolder, write_result
-from fea.parallel.designs import Designs, Evaluation
+from fea.parallel.designs import Designs
 from fea.parallel.evaluation import evaluate_stresses, evaluate_unrefined
 from fea.parallel.outcome import RESUME, Failed
 from fea.parallel.workers import Workers
@@ -23,17 +23,14 @@ _USUAL_COUNT = 18
 
 @on_interrupt(RESUME)
 def improve_study(
-    study: Study,
-    folder: ResultFolder,
-    workers: Workers | None = None,
-    evaluation: Evaluation | None = None,
+    study: Study, folder: ResultFolder, workers: Workers | None = None
 ) -> ImproveResult:
     """Return the changes, judged by the failure modes whether or not the study has `[criteria]`."""
-    designs = Designs(folder, workers, [study], _USUAL_COUNT, evaluation)
+    designs = Designs(folder, workers, [study], _USUAL_COUNT)
     notices = list(study.notices)
     present = designs.solved("the bucket as it is", _by_modes(study), evaluate_unrefined)
     assert present.criteria is not None
-    given = Measured(Candidate((), study), present, present.criteria)
+    given = Measured(Candidate(study), present, present.criteria)
     # A cure only adds strength, so limit loads that are safe need not be found again.
     limits = [mode for mode in given.judged.modes if mode.mode in _LIMIT_MODES]
     are_safe = given.judged.weakest not in limits and all(
@@ -54,7 +51,7 @@ def improve_study(
 
     search = CureSearch(given, measure)
     search.run()
-    best = [each for is_repair in (True, False) if (each := search.chosen(is_repair))]
+    best = [each for kind in STUDY_FILES if (each := search.chosen(kind))]
     result = ImproveResult(
         name=study.name,
         given=_figures(given),
@@ -63,11 +60,11 @@ def improve_study(
             Change(
                 **dict(_figures(each)),
                 title=each.candidate.title,
-                kind=_kind(each),
+                kind=each.candidate.kind,
                 set=each.candidate.settings,
                 cures=len(each.candidate.cures),
                 helps=search.helps(each, given),
-                study_file=STUDY_FILES[_kind(each)] if each in best else None,
+                study_file=STUDY_FILES[each.candidate.kind] if each in best else None,
             )
             for each in sorted(search.measured, key=lambda e: (e not in best, search.rank(e)))
         ),
@@ -76,7 +73,9 @@ def improve_study(
     with folder.publish("improve", drop_earlier=True) as stage:
         write_result(stage, result)
         for each in best:
-            (stage / STUDY_FILES[_kind(each)]).write_text(_study_text(each), encoding="utf-8")
+            (stage / STUDY_FILES[each.candidate.kind]).write_text(
+                _study_text(each), encoding="utf-8"
+            )
     return result
 
 
@@ -98,10 +97,6 @@ def _completed(own: Judgement, given: Judgement) -> Judgement:
     return own.model_copy(update={"modes": (*kept, *modes)})
 
 
-def _kind(each: Measured) -> Kind:
-    return "repair" if each.candidate.is_repair else "new bucket"
-
-
 def _figures(each: Measured) -> MeasuredDesign:
     return MeasuredDesign(
         mass_kg=each.outcome.mass_kg,
@@ -118,6 +113,6 @@ def _figures(each: Measured) -> MeasuredDesign:
 def _study_text(each: Measured) -> str:
     """Return a study file that needs no other, but for a drawing."""
     study = each.candidate.study
-    name = f"{study.name}-{_kind(each).split()[0]}"
+    name = f"{study.name}-{each.candidate.kind.split()[0]}"
     notes = [f"Changed by bucket-fea improve: {each.candidate.title}.", *study.notes]
     return tomlkit.dumps(study.inputs() | {"name": name, "notes": notes})

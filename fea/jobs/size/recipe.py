@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fea.bucket.parametric.bucket_file import ParametricBucket
-from fea.errors import InputError, UntrustworthyResult, blaming, on_interrupt
+from fea.errors import InputError, blaming, on_interrupt
 from fea.jobs.size.bucket_toml import bucket_toml
 from fea.jobs.size.findings import BUCKET_FILE, size_results
 from fea.jobs.size.result import SizeResult
@@ -13,9 +13,9 @@ from fea.jobs.size.stock import Design, Stock, bucket_stock, changed, sized_part
 from fea.jobs.size.surrogate import Trial
 from fea.output.manifest import SUPERSEDED
 from fea.output.store import ResultFolder, write_result
-from fea.parallel.designs import Designs, Evaluation
+from fea.parallel.designs import Designs
 from fea.parallel.evaluation import evaluate_roughly, evaluate_unrefined, for_searching
-from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
+from fea.parallel.outcome import RESUME, Evaluation, Outcome, Solved, needed
 from fea.parallel.workers import Workers
 from fea.study.sizing_file import SizingSpec
 from fea.study.study import Study
@@ -55,24 +55,17 @@ class _TrialRunner:
 
     def first(self, search: Search, design: Design, what: str) -> None:
         search.attempt([design])
-        outcome = self.outcomes[design]
-        if isinstance(outcome, Failed):
-            raise UntrustworthyResult(f"{what} cannot be solved: {outcome.error}")
+        needed(self.outcomes[design], what)
 
 
 @on_interrupt(RESUME)
-def size_study(
-    study: Study,
-    folder: ResultFolder,
-    workers: Workers | None = None,
-    evaluation: Evaluation | None = None,
-) -> SizeResult:
+def size_study(study: Study, folder: ResultFolder, workers: Workers | None = None) -> SizeResult:
     bucket, source = _parametric(study), _bucket_file(study, folder)
     given = tuple(sized_parts(bucket).values())
     with blaming(f"{study.source}: "):
         stock = bucket_stock(bucket, study.sizing or SizingSpec())
         nearest = _from_stock(stock, given)
-    designs = Designs(folder, workers, [study], SEARCHES + CONFIRMATIONS, evaluation)
+    designs = Designs(folder, workers, [study], SEARCHES + CONFIRMATIONS)
     coarse = _TrialRunner(for_searching(study), designs, evaluate_roughly, "on the coarse mesh")
     search = Search(stock, coarse)
     coarse.first(search, given, "the bucket as given")

@@ -8,7 +8,7 @@ from fea.jobs.sweep.result import SweepResult, SweptDesign, label
 from fea.jobs.sweep.variations import Variant, Variations, variants
 from fea.notices import Notice, concerning
 from fea.output.store import ResultFolder, write_result
-from fea.parallel.designs import Designs, Evaluation
+from fea.parallel.designs import Designs
 from fea.parallel.evaluation import evaluate
 from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
 from fea.parallel.workers import Workers
@@ -19,11 +19,7 @@ from fea.versions import versions
 
 @on_interrupt(RESUME)
 def sweep_study(
-    study: Study,
-    folder: ResultFolder,
-    variations: Variations,
-    workers: Workers | None = None,
-    evaluation: Evaluation = evaluate,
+    study: Study, folder: ResultFolder, variations: Variations, workers: Workers | None = None
 ) -> SweepResult:
     """Return the sweep. `variations` lists the values of each key, as `--set` would name it."""
     grid = variants(study, variations)
@@ -34,7 +30,7 @@ def sweep_study(
     studies = [each for _, each in valid]
     folder.progress(f"evaluating {len(valid)} design{'s' if len(valid) > 1 else ''}")
     designs = Designs(folder, workers, studies, len(valid))
-    solved = designs.outcomes(valid, evaluation)
+    solved = designs.outcomes(valid, evaluate)
     failed = [each for each in solved if isinstance(each, Failed)]
     if len(failed) == len(solved):
         raise UntrustworthyResult(

@@ -1,6 +1,5 @@
 """How mass, safety factor and life change with the inputs that a sweep varied."""
 
-
 from fea.jobs.sweep.plot import sweep_chart
 from fea.jobs.sweep.result import SweepResult
 from fea.jobs.sweep.tables import best_change, design_table, lightest_design, missing_designs

@@ -9,6 +9,7 @@ from fea.output.cells import (
     amount,
     design_life,
     factor_cell,
+    life_cell,
     rounded_down,
     rounded_up,
     utilisation_cell,
@@ -37,9 +38,7 @@ def design_table(result: SweepResult) -> Table:
             required = None if design.mode else design.required_safety_factor
             factor = factor_cell(design.safety_factor or 0, required)
             verdict = Marked(design.verdict, design.verdict)
-        life = amount(
-            design.life_hours, "h", form="{}*" if design.within_validity is False else "{}"
-        )
+        life = life_cell(design.life_hours, None, design.within_validity is not False)
         mode = TITLES[design.mode].lower() if design.mode else ""
         return {
             **values,

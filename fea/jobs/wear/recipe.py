@@ -15,9 +15,9 @@ from fea.jobs.wear.result import WearResult, WornPlate
 from fea.jobs.wear.search import confirmed, least_share, side_by_side
 from fea.notices import unused
 from fea.output.store import ResultFolder, write_result
-from fea.parallel.designs import Designs, Evaluation
+from fea.parallel.designs import Designs
 from fea.parallel.evaluation import evaluate_roughly, evaluate_unrefined, for_searching
-from fea.parallel.outcome import RESUME, Failed, Outcome, Solved
+from fea.parallel.outcome import RESUME, Evaluation, Failed, Outcome, Solved
 from fea.parallel.workers import Workers
 from fea.records import verdict, warned
 from fea.study.study import Study
@@ -141,12 +141,7 @@ def _limits(
 
 
 @on_interrupt(RESUME)
-def wear_study(
-    study: Study,
-    folder: ResultFolder,
-    evaluation: Evaluation | None = None,
-    workers: Workers | None = None,
-) -> WearResult:
+def wear_study(study: Study, folder: ResultFolder, workers: Workers | None = None) -> WearResult:
     """Search on the coarse mesh, and confirm each limit on the study's."""
     bucket, spec = study.bucket, study.wear or WearSpec()
     if not isinstance(bucket, ParametricBucket):
@@ -165,7 +160,7 @@ def wear_study(
     ):
         notices.append(unused("wear.hours_worked", "it gives a rate only to plates with worn_to"))
     searches, worn = [*((name,) for name in plates), tuple(plates)], _Worn(bucket)
-    designs = Designs(folder, workers, [study], 2 + _TRIES * len(searches), evaluation)
+    designs = Designs(folder, workers, [study], 2 + _TRIES * len(searches))
     rough = _Trials(for_searching(study), worn, designs, evaluate_roughly)
     exact = _Trials(study, worn, designs, evaluate_unrefined)
     exact.tried[()] = present = designs.solved("the bucket as it is", study, evaluate_unrefined)

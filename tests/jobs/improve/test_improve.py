@@ -1,6 +1,7 @@
 """The search for cures, on a closed form in which two toes crack in turn."""
 
 import pytest
+from cheap_designs import standing_in
 from running import ROOT
 from small_study import SMALL
 
@@ -68,7 +69,7 @@ def two_toes(studies):
 
 def improved(folder, settings=None):
     study = load_study(ROOT / "cases/design.toml", settings)
-    return study, improve_study(study, results_folder(study, folder), evaluation=two_toes)
+    return study, improve_study(study, results_folder(study, folder), standing_in(two_toes))
 
 
 def test_the_best_repair_follows_the_crack_from_toe_to_toe(tmp_path):
@@ -104,7 +105,7 @@ def test_steel_that_gains_no_more_than_mesh_noise_is_left_off(tmp_path):
             )
 
     study = load_study(ROOT / "cases/design.toml")
-    result = improve_study(study, results_folder(study, tmp_path), evaluation=levelling_off)
+    result = improve_study(study, results_folder(study, tmp_path), standing_in(levelling_off))
     chosen, *others = (each for each in result.changes if each.kind == "new bucket")
     assert chosen.study_file and chosen.life_hours > 1400
     assert any(each.life_hours > chosen.life_hours for each in others)

@@ -5,7 +5,15 @@ import shutil
 from functools import partial
 
 import pytest
-from cheap_designs import STRIPS, UNMESHABLE, Counting, design_study, drawn_bucket, strips
+from cheap_designs import (
+    STRIPS,
+    UNMESHABLE,
+    Counting,
+    design_study,
+    drawn_bucket,
+    standing_in,
+    strips,
+)
 from running import ROOT
 
 from fea.errors import InputError, UntrustworthyResult
@@ -84,7 +92,7 @@ def test_the_search_keeps_to_its_budget_and_passes_over_what_cannot_be_solved():
 
 def size(out, settings=None, evaluation=strips):
     study = design_study(settings)
-    return size_study(study, results_folder(study, out), evaluation=evaluation).data()
+    return size_study(study, results_folder(study, out), standing_in(evaluation)).data()
 
 
 def thicknesses(result):

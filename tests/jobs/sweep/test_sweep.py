@@ -4,7 +4,7 @@ import math
 from functools import wraps
 
 import pytest
-from cheap_designs import UNMESHABLE, Counting, design_study, strips
+from cheap_designs import UNMESHABLE, Counting, design_study, standing_in, strips
 from running import ROOT, bucket_fea
 
 from fea.errors import InputError, UntrustworthyResult
@@ -19,7 +19,7 @@ YIELD = "bucket.steels.S460N typical.yield_strength"
 
 def sweep(out, vary, evaluation=strips, settings=None):
     study = design_study(settings)
-    return sweep_study(study, results_folder(study, out), vary, evaluation=evaluation).data()
+    return sweep_study(study, results_folder(study, out), vary, standing_in(evaluation)).data()
 
 
 def column(result, key):
@@ -160,7 +160,8 @@ def test_without_dask_designs_run_in_turn(tmp_path, monkeypatch):
     said, study = [], design_study()
     with workers.Workers(2, progress=said.append) as pool:
         vary = {"bucket.width": [600, 700]}
-        sweep_study(study, results_folder(study, tmp_path), vary, pool, counting := Counting())
+        pool.stand_in = counting = Counting()
+        sweep_study(study, results_folder(study, tmp_path), vary, pool)
     assert len(counting.studies) == 2
     assert "pip install distributed" in said[0]
     with pytest.raises(InputError, match="needs Dask"):

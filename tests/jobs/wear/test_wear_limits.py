@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from cheap_designs import STRIPS, design_study, strips
+from cheap_designs import STRIPS, design_study, standing_in, strips
 
 from fea.errors import UntrustworthyResult
 from fea.jobs.wear.recipe import wear_study
@@ -25,7 +25,7 @@ def searched(search, usage):
 
 def limits(tmp_path, settings):
     study = design_study(settings)
-    return wear_study(study, results_folder(study, tmp_path), worn_strips)
+    return wear_study(study, results_folder(study, tmp_path), standing_in(worn_strips))
 
 
 def test_each_plate_is_replaced_just_above_its_limit(tmp_path):
@@ -72,7 +72,7 @@ def test_the_search_steps_back_from_a_plate_too_thin_to_mesh(tmp_path):
             yield from worn_strips([study])
 
     study = design_study(STOUT)
-    result = wear_study(study, results_folder(study, tmp_path), fragile)
+    result = wear_study(study, results_folder(study, tmp_path), standing_in(fragile))
     plates = {plate.part: plate for plate in result.plates}
     assert 6 <= plates["wear_straps"].replace_at_mm < 6.6
     assert "cannot be solved" in plates["wear_straps"].limit
