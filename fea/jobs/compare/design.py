@@ -32,11 +32,8 @@ def look_at(study: Study, label: str, picture: str, folder: ResultFolder) -> Loo
         cases = analysis.cases()
         by_modes = judge(analysis, cases, by_modes=True)
     own, outline = by_modes.judge, analysis.solid.outline
-    model, first_yield, lives = (
-        own.analysis.model,
-        own.first_yield.governing,
-        own.fatigue.toe_cracks(),
-    )
+    model, first_yield = own.analysis.model, own.first_yield.governing
+    lives = own.fatigue.toe_cracks()
     ruling = by_modes if study.criteria else own.ruling_by_yield(by_modes.mesh_error)
     assert by_modes.criteria is not None
     figures = ComparedDesign(

@@ -7,7 +7,9 @@ from itertools import islice
 
 import numpy as np
 
+from fea.analysis.judge import Ruling
 from fea.analysis.model import Model
+from fea.analysis.one_pass import Analysis
 from fea.arrays import Floats, Ints
 from fea.jobs.envelope.digging_chart import digging_map
 from fea.jobs.envelope.result import ConfirmedState, EnvelopeResult, WorstState
@@ -19,9 +21,8 @@ from fea.machine.model import JOINTS, Machine
 from fea.machine.plane import wrap
 from fea.notices import Notice, above_yield
 from fea.phrases import phrase, quantity
-from fea.records import verdict, warned
+from fea.records import warned
 from fea.strength.assessment import safety_factor
-from fea.study.study import Study
 
 _LISTED = 24
 _DECIMALS = 4  # of a degree: at a sharp corner the force changes quickly with its direction
@@ -40,52 +41,48 @@ _BRACED = (
 
 @dataclass(frozen=True, eq=False)
 class Governing:
-    point: int
-    state: np.void
-    superposed: float  # safety factor
-    direct: float
-    entry: str
+    state: States  # one
+    figures: ConfirmedState
     warnings: tuple[Notice, ...]
 
 
+def worst_state(
+    model: Model, space: Workspace, envelope: Envelope, point: int, factor: float
+) -> WorstState:
+    """Return a design point in the state that is worst for it, with that safety factor."""
+    strength, state = model.assessor.points.yield_strength[point], envelope.cause[[point]]
+    tip = complex(space.tip_position(state)[0])
+    return WorstState(
+        **dict(model.assessor.places.describe(point)),
+        **{key: value.tolist()[0] for key, value in _described(state).items()},
+        safety_factor=factor,
+        design_stress_MPa=strength / factor,
+        yield_strength_MPa=strength,
+        region=space.outline.contact(state["tooth"].item())[0],
+        limited_by=LIMITS[state["limit"].item()],
+        tip_mm=(tip.real, tip.imag),
+    )
+
+
 def envelope_results(
-    study: Study,
-    model: Model,
+    analysis: Analysis,
     space: Workspace,
     envelope: Envelope,
     governing: Governing,
     at_rated: Governing | None,
+    ruling: Ruling,
+    judged_states: Mapping[str, str],
     timings: Mapping[str, float],
 ) -> EnvelopeResult:
-    def spot(point: int, state: np.void, factor: float) -> WorstState:
-        strength = model.assessor.points.yield_strength[point]
-        tip = complex(space.tip_position(np.array([state]))[0])
-        return WorstState(
-            **dict(model.assessor.places.describe(point)),
-            **{key: value.tolist()[0] for key, value in _described(np.array([state])).items()},
-            safety_factor=factor,
-            design_stress_MPa=strength / factor,
-            yield_strength_MPa=strength,
-            region=space.outline.contact(int(state["tooth"]))[0],
-            limited_by=LIMITS[state["limit"]],
-            tip_mm=(tip.real, tip.imag),
-        )
-
-    def checked(found: Governing) -> ConfirmedState:
-        return ConfirmedState(
-            **dict(spot(found.point, found.state, found.superposed)),
-            direct_safety_factor=found.direct,
-            difference=found.superposed / found.direct - 1,
-            case_entry=found.entry,
-        )
-
-    breakout = rating(space.machine, "breakout")
-    factors, least = safety_factor(envelope.usage), float(governing.superposed)
+    study, model, breakout = analysis.study, analysis.model, rating(space.machine, "breakout")
+    factors, direct = safety_factor(envelope.usage), ruling.judge.first_yield.governing
     ranked = islice(model.assessor.places.distinct(envelope.usage), _LISTED)
+    notices = [*analysis.notices(()), *_warnings(space, governing, breakout.force)]
     return EnvelopeResult(
         name=study.name,
-        verdict=verdict(min(least, governing.direct) >= study.required_safety_factor),
-        safety_factor=least,
+        verdict=ruling.verdict,
+        # In a bore, the search's one arc of contact may flatter the stress.
+        safety_factor=min(governing.figures.safety_factor, direct.safety_factor),
         required_safety_factor=study.required_safety_factor,
         poses=envelope.poses,
         states=envelope.tried,
@@ -93,19 +90,20 @@ def envelope_results(
         max_breakout_held_N=breakout.held,
         max_force_N=space.max_force if math.isfinite(space.max_force) else None,
         impact_factor=study.impact_factor,
-        governing=checked(governing),
-        at_rated_force=checked(at_rated) if at_rated else None,
+        governing=governing.figures,
+        at_rated_force=at_rated.figures if at_rated else None,
         not_assessed=_left_out(space.machine),
         footing=study.machine.footing_sentence if study.machine else None,
         digging=digging_map(space),
-        hot_spots=tuple(spot(point, envelope.cause[point], factors[point]) for point in ranked),
+        hot_spots=tuple(worst_state(model, space, envelope, at, factors[at]) for at in ranked),
         map=envelope.map,
         mesh=model.figures,
         vtu=study.field_file("envelope"),
         timings_s=timings,
-        **warned(
-            [*study.notices, *model.solid.warnings, *_warnings(space, governing, breakout.force)]
-        ),
+        mesh_error=ruling.mesh_error,
+        criteria=ruling.criteria,
+        judged_states=judged_states if ruling.criteria else {},
+        **warned([*notices, *ruling.notices]),
     )
 
 
@@ -169,7 +167,7 @@ def _left_out(machine: Machine) -> tuple[str, ...]:
 
 def _warnings(space: Workspace, governing: Governing, breakout: float) -> Iterator[Notice]:
     yield from governing.warnings
-    force = governing.state["force"]
+    force = governing.figures.force_N
     unlimited = math.isinf(space.max_force) and space.machine.free_footing is None
     if unlimited and force > 1.2 * breakout:
         text = (
@@ -179,5 +177,5 @@ def _warnings(space: Workspace, governing: Governing, breakout: float) -> Iterat
         )
         size = quantity(force / 1e3, "kN", 0)
         yield Notice("force_above_rating", phrase(text, size, force / breakout))
-    if governing.superposed < 1:
+    if governing.figures.safety_factor < 1:
         yield above_yield("the governing state")

@@ -1,10 +1,10 @@
 """The worst that the machine can do to each point of the bucket, in any pose."""
 
 import math
-import time
 import tomllib
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -15,19 +15,25 @@ from fea.bucket.outline import Outline
 from fea.errors import InputError, UntrustworthyResult, blaming
 from fea.jobs.envelope.criteria import judged_states
 from fea.jobs.envelope.digging_chart import digging_chart
-from fea.jobs.envelope.findings import Governing, case_entry, envelope_fields, envelope_results
+from fea.jobs.envelope.findings import (
+    Governing,
+    case_entry,
+    envelope_fields,
+    envelope_results,
+    worst_state,
+)
 from fea.jobs.envelope.plot import envelope_chart
-from fea.jobs.envelope.result import EnvelopeResult
+from fea.jobs.envelope.result import ConfirmedState, EnvelopeResult
 from fea.jobs.envelope.sampling import spread_states
 from fea.jobs.envelope.search import Envelope, search
 from fea.jobs.envelope.unit_loads import solve_unit_loads
-from fea.jobs.envelope.workspace import States, Workspace
+from fea.jobs.envelope.workspace import Workspace
 from fea.loads.case_file import MachineCase
 from fea.loads.payload import payload_body
 from fea.machine.digging import WORKING_JOINT, rating
 from fea.output.store import ResultFolder, write_result
 from fea.output.vtu import VtuWriter
-from fea.records import warned
+from fea.progress import timed
 from fea.study.study import Study
 
 AGREEMENT = 0.01
@@ -41,28 +47,35 @@ def envelope_study(
     space = workspace_of(study, analysis.solid.outline, max_force)
     with folder.locked():
         analysis = analysis.for_any_digging()
-        model, body = analysis.model, analysis.body
+        model, body, timings = analysis.model, analysis.body, dict[str, float]()
         progress("solving unit loads")
-        started = time.perf_counter()
-        loads = solve_unit_loads(model, body, space, study)
-        solved = time.perf_counter()
-        envelope = search(loads, model.assessor.places, states, progress)
-        progress("solving the governing state directly")
-        governing, at_rated = confirmed(analysis, space, envelope), None
+        with timed(timings, "unit_loads"):
+            loads = solve_unit_loads(model, body, space, study)
         rated = max(rating(space.machine, dig).force for dig in WORKING_JOINT)
-        capped, modest = replace(loads, space=replace(space, max_force=rated)), None
-        if governing.state["force"] > rated:
-            progress("searching again, with no more than the rated digging force")
-            modest = search(capped, model.assessor.places, math.ceil(states / 10))
-            at_rated = confirmed(analysis, capped.space, modest)
-        timings = {"unit_loads": solved - started, "search": time.perf_counter() - solved}
-        result = envelope_results(study, model, space, envelope, governing, at_rated, timings)
-        worst = np.array([governing.state])
-        judged = judged_states(model, loads, envelope) if study.criteria else worst
+        capped = replace(loads, space=replace(space, max_force=min(rated, max_force)))
+        modest = cache(partial(search, capped, model.assessor.places, math.ceil(states / 10)))
+        with timed(timings, "search"):
+            envelope = search(loads, model.assessor.places, states, progress)
+            progress("solving the governing state directly")
+            governing, at_rated = confirmed(analysis, space, envelope), None
+            if governing.figures.force_N > rated:
+                progress("searching again, with no more than the rated digging force")
+                at_rated = confirmed(analysis, capped.space, modest())
+        judged = judged_states(model, loads, envelope) if study.criteria else governing.state
         if study.criteria and (judged["force"] > rated).any():
-            modest = modest or search(capped, model.assessor.places, math.ceil(states / 10))
-            judged = np.r_[judged_states(model, capped, modest), judged[judged["force"] > rated]]
-        result = _judged(result, analysis, space, judged, rated)
+            judged = np.r_[judged_states(model, capped, modest()), judged[judged["force"] > rated]]
+        entries = {
+            f"state {n}": case_entry(space, state, "abuse")  # as is any force beyond the rated
+            if state["force"] > rated
+            else case_entry(capped.space, state)
+            for n, state in enumerate(judged, start=1)
+        }
+        of_states = _with_cases(analysis, entries)
+        of_states.most_meshes = 2  # the search was on this mesh, and its figures stand beside these
+        ruling = judge(of_states, of_states.cases())
+        result = envelope_results(
+            analysis, space, envelope, governing, at_rated, ruling, entries, timings
+        )
         analysis.close()
         with folder.publish("envelope") as stage:
             write_result(stage, result)
@@ -71,34 +84,6 @@ def envelope_study(
             envelope_chart(result, stage / "envelope.png")
             digging_chart(result, stage / "digging-force.png")
     return result
-
-
-def _judged(
-    result: EnvelopeResult, analysis: Analysis, space: Workspace, states: States, rated: float
-) -> EnvelopeResult:
-    """Return the result with its verdict. A force beyond the `rated` one counts as abuse."""
-    capped = replace(space, max_force=min(rated, space.max_force))
-    entries = {
-        f"state {n}": case_entry(space, state, "abuse")
-        if state["force"] > rated
-        else case_entry(capped, state)
-        for n, state in enumerate(states, start=1)
-    }
-    of_states = _with_cases(analysis, entries)
-    of_states.most_meshes = 2  # the search was on this mesh, and its figures stand beside these
-    ruling = judge(of_states, of_states.cases())
-    found = {
-        "verdict": ruling.verdict,
-        # In a bore, the search's one arc of contact may flatter the stress.
-        "safety_factor": min(
-            result.safety_factor, ruling.judge.first_yield.governing.safety_factor
-        ),
-        "mesh_error": ruling.mesh_error,
-        **warned([*result.notices, *ruling.notices]),
-    }
-    if ruling.criteria:
-        found |= {"criteria": ruling.criteria, "judged_states": entries}
-    return result.model_copy(update=found)
 
 
 def _with_cases(analysis: Analysis, entries: Mapping[str, str]) -> Analysis:
@@ -135,4 +120,10 @@ def confirmed(analysis: Analysis, space: Workspace, envelope: Envelope) -> Gover
             f"the governing state has a safety factor of {superposed:.4g} by superposition, but "
             f"{direct:.4g} when solved directly; the limit is {AGREEMENT:.0%}. Try a finer mesh."
         )
-    return Governing(point, envelope.cause[point], superposed, direct, entry, cases[0].warnings)
+    figures = ConfirmedState(
+        **dict(worst_state(analysis.model, space, envelope, point, superposed)),
+        direct_safety_factor=direct,
+        difference=superposed / direct - 1,
+        case_entry=entry,
+    )
+    return Governing(envelope.cause[[point]], figures, cases[0].warnings)

@@ -12,12 +12,11 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fea.analysis.lives import Lives, ranked_stations
-from fea.analysis.model import Model
 from fea.errors import InputError, blaming
 from fea.jobs.fatigue.logged import LISTED
 from fea.jobs.fatigue.result import Calibration, ExpectedLife
 from fea.notices import Notice
-from fea.output.cells import hours, listed
+from fea.output.cells import hours, listed, significant
 from fea.phrases import phrase
 from fea.reading.names import folded, suggestion
 from fea.reading.units import Length, parse_quantity
@@ -35,61 +34,54 @@ class SeenCrack:
     changes: Mapping[str, object] = field(default_factory=dict)  # settings of another design
 
 
-@dataclass(frozen=True, eq=False)
-class Design:
-    model: Model
-    lives: Lives
-
-    def name(self, station: int) -> str:
-        return self.lives.place(station).name
-
-    def expected(self, scale: float) -> tuple[ExpectedLife, ...]:
-        stations = islice(ranked_stations(self.model, self.lives.counted.damage), LISTED)
-        lives = [
-            ExpectedLife(name=self.name(each), life_hours=self.lives.median_hours(each, scale))
-            for each in stations
-        ]
-        return tuple(sorted(lives, key=lambda life: float(f"{life.life_hours:.6g}")))
-
-    def stations(self) -> dict[str, int]:
-        ranked = ranked_stations(self.model, self.lives.counted.damage)
-        return {self.name(station): station for station in ranked}
+def named_stations(lives: Lives) -> dict[str, int]:
+    """Return the worst station of each place, the shortest life first."""
+    ranked = ranked_stations(lives.model, lives.counted.damage)
+    return {lives.place(station).name: station for station in ranked}
 
 
-def matching_scale(design: Design, crack: SeenCrack) -> tuple[int, float]:
+def _expected(lives: Lives, scale: float) -> tuple[ExpectedLife, ...]:
+    found = (
+        ExpectedLife(name=lives.place(each).name, life_hours=lives.median_hours(each, scale))
+        for each in islice(ranked_stations(lives.model, lives.counted.damage), LISTED)
+    )
+    return tuple(sorted(found, key=lambda life: significant(life.life_hours, 6)))
+
+
+def matching_scale(lives: Lives, crack: SeenCrack) -> tuple[int, float]:
     """Return the cracked station, and the factor on every stress that gives it that life."""
     with blaming("--cracked: "):
-        station = _station(design, crack.place)
+        station = _station(lives, crack.place)
 
     def excess(log_scale: float) -> float:
-        return float(np.log(design.lives.median_hours(station, np.exp(log_scale)) / crack.hours))
+        return float(np.log(lives.median_hours(station, np.exp(log_scale)) / crack.hours))
 
     ends = np.log([_LEAST_SCALE, _MOST_SCALE])
     if excess(ends[0]) * excess(ends[1]) > 0:
         raise InputError(
             f"--cracked: no scale from {_LEAST_SCALE:g} to {_MOST_SCALE:g} makes this duty crack "
-            f"{design.name(station)} after {crack.hours:,.10g} h. Check --after, or add the load "
-            "that strains that place to the cycle."
+            f"{lives.place(station).name} after {crack.hours:,.10g} h. Check --after, or add the "
+            "load that strains that place to the cycle."
         )
     return station, float(np.exp(brentq(excess, *ends, xtol=1e-12)))
 
 
 def calibration(
-    crack: SeenCrack, station: int, scale: float, own_scale: float, old: Design, new: Design | None
+    crack: SeenCrack, station: int, scale: float, own_scale: float, old: Lives, new: Lives | None
 ) -> Calibration:
     """Return the calibration. `own_scale` is the study's `load_scale`, which the lives have."""
-    name = old.name(station)
-    there = new.stations().get(name) if new else None
-    changed_hours = new.lives.median_hours(there, scale) if new and there is not None else None
+    name = old.place(station).name
+    there = named_stations(new).get(name) if new else None
+    changed_hours = new.median_hours(there, scale) if new and there is not None else None
     return Calibration(
         place=name,
         hours=crack.hours,
-        predicted_hours=old.lives.median_hours(station),
+        predicted_hours=old.median_hours(station),
         scale=scale,
         load_scale=scale * own_scale,
-        toes=old.expected(scale),
+        toes=_expected(old, scale),
         changes={key: str(value) for key, value in crack.changes.items()},
-        changed_toes=new.expected(scale) if new else (),
+        changed_toes=_expected(new, scale) if new else (),
         changed_place_hours=changed_hours,
     )
 
@@ -114,11 +106,11 @@ def calibration_warnings(found: Calibration) -> Iterator[Notice]:
         yield Notice("doubtful_calibration", phrase(text, first, listed(sooner, 3)))
 
 
-def _station(design: Design, place: str) -> int:
+def _station(lives: Lives, place: str) -> int:
     parts = re.split("[;,]", place)
     if len(parts) == 3 and not re.search(r"[^\W\d_]{3}", place):
-        return _nearest(design, [parse_quantity(part.strip(), Length) for part in parts])
-    stations, words = design.stations(), set(re.findall(r"\w+", place.casefold()))
+        return _nearest(lives, [parse_quantity(part.strip(), Length) for part in parts])
+    stations, words = named_stations(lives), set(re.findall(r"\w+", place.casefold()))
     found = [name for name in stations if folded(name) == folded(place)] or [
         name for name in stations if words and words <= set(re.findall(r"\w+", name.casefold()))
     ]
@@ -133,14 +125,14 @@ def _station(design: Design, place: str) -> int:
     )
 
 
-def _nearest(design: Design, point: list[float]) -> int:
+def _nearest(lives: Lives, point: list[float]) -> int:
     """Return the worst station near a point: a crack starts there, wherever it was measured."""
-    sites = design.model.assessor.points.position[design.model.crack_sites.point]
+    sites = lives.model.assessor.points.position[lives.model.crack_sites.point]
     distances = np.linalg.norm(sites - point, axis=1)
-    reach = _NEAR * design.model.solid.outline.tip_radius
+    reach = _NEAR * lives.model.solid.outline.tip_radius
     if distances.min() > reach:
         raise InputError(
             f"the nearest steel that has a life is {distances.min():.0f} mm from that point. "
             "Give it in the bucket frame, as the inspection list does."
         )
-    return int(np.where(distances <= reach, design.lives.counted.damage, -1).argmax())
+    return int(np.where(distances <= reach, lives.counted.damage, -1).argmax())

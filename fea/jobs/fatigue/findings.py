@@ -23,6 +23,7 @@ from fea.jobs.fatigue.result import (
 )
 from fea.loads.cycle_file import UNLOADED
 from fea.notices import Notice
+from fea.output.cells import significant
 from fea.records import verdict, warned
 from fea.strength.fatigue import SCATTER
 from fea.strength.modes import passes
@@ -46,14 +47,13 @@ _LEFT_OUT = (
 
 def fatigue_results(
     study: Study,
-    model: Model,
     lives: Lives,
     warnings: Sequence[Notice],
     welds: Sequence[Weld] = (),
     log: LogFigures | None = None,
     mesh_error: float | None = None,
 ) -> FatigueResult:
-    spec, points, steps = study.fatigue, model.assessor.points, lives.steps
+    spec, model, steps = study.fatigue, lives.model, lives.steps
     assert spec is not None
     stations, toes = list(islice(ranked_stations(model, lives.counted.damage), LISTED)), []
     for station in stations:
@@ -79,7 +79,7 @@ def fatigue_results(
             )
         )
     least, required = float(lives.hours.min()), spec.required_life_hours
-    roots = sorted(_roots(welds), key=lambda root: float(f"{root.life_hours:.6g}"))
+    roots = sorted(_roots(welds), key=lambda root: significant(root.life_hours, 6))
     soonest = min([least, *(root.life_hours for root in roots)])
     is_valid = lives.overshoot.max() <= 1 and all(root.within_validity for root in roots)
     return FatigueResult(
@@ -103,16 +103,16 @@ def fatigue_results(
         fat_class_MPa=spec.fat_class,
         misalignment=spec.misalignment,
         **warned([*warnings, *_unresolved(model)]),
-        not_assessed=tuple(_left_out(model, lives, log)),
+        not_assessed=tuple(_left_out(lives, log)),
         toes=tuple(toes),
-        mesh=ToeMesh(**dict(model.figures), toe_stations=len(points.toes)),
+        mesh=ToeMesh(**dict(model.figures), toe_stations=len(model.assessor.points.toes)),
         vtu=study.field_file("fatigue"),
     )
 
 
-def _left_out(model: Model, lives: Lives, log: LogFigures | None) -> Iterator[str]:
+def _left_out(lives: Lives, log: LogFigures | None) -> Iterator[str]:
     yield from _LEFT_OUT
-    if not model.weldment.seams:
+    if not lives.model.weldment.seams:
         yield NO_SEAMS
     if log:
         yield from _NOT_LOGGED
@@ -157,17 +157,17 @@ def _unresolved(model: Model) -> Iterator[Notice]:
         )
 
 
-def life_fields(model: Model, lives: Lives) -> dict[str, Floats]:
+def life_fields(lives: Lives) -> dict[str, Floats]:
     """Return the fields at the nodes. They are NaN inside the steel, and in the teeth."""
-    sites, mesh = model.crack_sites, model.mesh
-    shown = model.assessor.points.worst_point(sites.at_design_points(lives.counted.damage, -1))
+    sites, points = lives.model.crack_sites, lives.model.assessor.points
+    shown = points.worst_point(sites.at_design_points(lives.counted.damage, -1))
     fields = {
         "life_hours": lives.hours,
         "log10_life_hours": np.log10(lives.hours),
         "stress_range": np.ptp(lives.counted.history, axis=1),
     }
     fields = {name: sites.at_design_points(each, np.nan)[shown] for name, each in fields.items()}
-    faces = mesh.boundary.nodes
+    faces = lives.model.mesh.boundary.nodes
     for each in fields.values():  # the sites are corners, so fill in between them
         between = (each[faces[:, :3]] + each[faces[:, (1, 2, 0)]]) / 2
         each[faces[:, 3:]] = np.where(np.isnan(each[faces[:, 3:]]), between, each[faces[:, 3:]])

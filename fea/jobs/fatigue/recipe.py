@@ -1,6 +1,6 @@
 """The life of every weld toe under a study's dig cycles, or under a logged history."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import tomlkit
@@ -14,7 +14,6 @@ from fea.analysis.welds import weld_notices
 from fea.bucket.outline import Outline
 from fea.errors import InputError, blaming
 from fea.jobs.fatigue.calibration import (
-    Design,
     SeenCrack,
     calibration,
     calibration_warnings,
@@ -25,13 +24,14 @@ from fea.jobs.fatigue.logged import LogChoice, LoggedCracking, logged_cracking, 
 from fea.jobs.fatigue.result import FatigueResult
 from fea.loads.case import LoadCase
 from fea.loads.cycle_file import UNLOADED, FatigueSpec
-from fea.loads.logged.forces import TipForces
 from fea.notices import Notice, unused
 from fea.output.store import ResultFolder, write_result
 from fea.output.vtu import VtuWriter
 from fea.reading.spec import validate
 from fea.strength.modes import doubts
 from fea.study.study import Study
+
+_CountLog = Callable[[Analysis], LoggedCracking]
 
 
 def fatigue_study(
@@ -42,10 +42,11 @@ def fatigue_study(
 ) -> FatigueResult:
     changed, study = _changed(analysis.study, crack, log), _with_duty(analysis.study, log)
     static = analysis.cases()
-    analysis, forces = analysis.changed(study), None
+    analysis, count_log = analysis.changed(study), None
     if log:
         folder.progress("reading the log")
         forces = logged_forces(study, analysis.solid.outline, log)
+        count_log = partial(logged_cracking, forces=forces, teeth=log.teeth)
         notices = [*analysis.notices(()), *forces.notices]
         notices += _machine_notices(study, analysis.solid.outline)
     else:
@@ -56,52 +57,50 @@ def fatigue_study(
         if log and not study.required_life_hours:  # counting it twice would decide nothing
             analysis.most_meshes = 1
         order_second_mesh(analysis)
-        judged = with_mesh_errors(analysis, partial(_lives, static=static, log=log, forces=forces))
+        judged = with_mesh_errors(analysis, partial(_lives, static=static, count_log=count_log))
         model, (fatigue, throats) = judged.analysis.model, judged.readers
         notices += doubts(judged.modes)
         error = judged.error("fatigue") if analysis.most_meshes > 1 else None
         lives, welds, found = fatigue.lives, throats.schedule, None
         notices += [*weld_notices(welds), *fatigue.notices()]
         if crack:
-            old, new = Design(model, lives), None
-            station, scale = matching_scale(old, crack)
+            station, scale = matching_scale(lives, crack)
+            new = None
             if changed:
                 other = analysis.changed(changed)
                 other = other.for_any_digging() if log else other
-                its_fatigue = _fatigue(other, log, forces)
+                its_fatigue = _fatigue(other, count_log)
                 other.solve(its_fatigue, last=True)
-                new = Design(other.model, its_fatigue.lives)
+                new = its_fatigue.lives
                 notices += [each for each in changed.notices if each not in study.notices]
             assert study.fatigue is not None
-            found = calibration(crack, station, scale, study.fatigue.load_scale, old, new)
+            found = calibration(crack, station, scale, study.fatigue.load_scale, lives, new)
             notices += calibration_warnings(found)
         figures = fatigue.logged.figures if isinstance(fatigue.logged, LoggedCracking) else None
-        result = fatigue_results(study, model, lives, notices, welds, figures, error)
+        result = fatigue_results(study, lives, notices, welds, figures, error)
         result = result.model_copy(update={"calibration": found})
         with folder.publish("fatigue") as stage:
             write_result(stage, result)
-            VtuWriter(model.mesh, model.part).write(stage / result.vtu, life_fields(model, lives))
+            VtuWriter(model.mesh, model.part).write(stage / result.vtu, life_fields(lives))
     return result
 
 
 def _lives(
-    analysis: Analysis, static: Sequence[LoadCase], log: LogChoice | None, forces: TipForces | None
+    analysis: Analysis, static: Sequence[LoadCase], count_log: _CountLog | None
 ) -> MeshFindings[tuple[ToeFatigue, WeldThroats]]:
-    fatigue = _fatigue(analysis, log, forces)
+    fatigue = _fatigue(analysis, count_log)
     throats = WeldThroats(analysis, static, fatigue)
     analysis.solve(fatigue, throats, last=True)
     analysis.progress("counting cycles, and finding the throats for the roots' lives")
     return MeshFindings(analysis, life_findings(fatigue, throats), (fatigue, throats))
 
 
-def _fatigue(analysis: Analysis, log: LogChoice | None, forces: TipForces | None) -> ToeFatigue:
+def _fatigue(analysis: Analysis, count_log: _CountLog | None) -> ToeFatigue:
     if not len(analysis.model.assessor.points.toes):
         raise InputError(
             f"{analysis.study.source}: the bucket has no inside corner, so no weld toe."
         )
-    return ToeFatigue(
-        analysis, logged_cracking(analysis, forces, log.teeth) if log and forces else None
-    )
+    return ToeFatigue(analysis, count_log(analysis) if count_log else None)
 
 
 def _with_duty(study: Study, log: LogChoice | None) -> Study:

@@ -45,10 +45,6 @@ class Draft:
         at = outline.rated_edge if standard == "iso" else None
         return rating(self.study.machine.with_bucket(outline), dig, at).force
 
-    @property
-    def breakout(self) -> float:
-        return self.rated("breakout", "sae")
-
 
 def init_study(
     folder: Path | str,

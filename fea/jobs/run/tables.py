@@ -80,14 +80,12 @@ def run_lines(summary: RunResult, cases: Sequence[CaseResult]) -> Lines:
     yield "Next: add [criteria] to the study, to judge it by the ways in which buckets fail."
 
 
-def failure_modes(judged: Judgement, summary: RunResult, caption: str = "") -> Table:
+def failure_modes(judged: Judgement, summary: RunResult) -> Table:
     """Return the table of the modes, with first yield under them as a finding."""
     worst, error = summary.governing, Amount(error_share(summary.mesh_error))
     usage = Amount(rounded_up(1 / worst.safety_factor, 2))
     said = Marked("yields locally" if worst.safety_factor < 1 else "no yield", "note")
-    return mode_table(
-        judged, ["First yield", usage, error, worst.place, worst.name, said], caption=caption
-    )
+    return mode_table(judged, ["First yield", usage, error, worst.place, worst.name, said])
 
 
 def hot_spot_table(case: CaseResult, required: float | None) -> Table:

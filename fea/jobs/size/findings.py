@@ -88,15 +88,9 @@ def size_results(
 def _conclusion(study: Study, start: Solved, outcome: Solved, failing: Sequence[SizedPart]) -> str:
     judged, required = outcome.criteria, study.required_safety_factor
     if failing and judged:
-        stuck = joined(
-            "; ",
-            (
-                phrase("{} at {}: {}", part.words, _thickness(part), _limit(part))
-                for part in failing
-            ),
-        )
+        stuck = (phrase("{} at {}: {}", p.words, _thickness(p), _limit(p)) for p in failing)
         template = "No plates were found that pass. The nearest have {}. These stop it: {}."
-        return phrase(template, outcome.standing, stuck)
+        return phrase(template, outcome.standing, joined("; ", stuck))
     if failing:
         opening = f"No plates were found that give a safety factor of {required:g}."
         return joined(" ", [opening, *map(_shortfall, failing)])

@@ -93,8 +93,8 @@ def test_no_point_is_worse_off_in_a_design_case(study, envelope, coarse_model, c
 def test_a_governing_state_that_a_direct_solve_denies_is_refused(
     study, loads, envelope, on_coarse_model
 ):
-    found = confirmed(on_coarse_model(study), loads.space, envelope)
-    assert found.superposed == pytest.approx(found.direct, rel=1e-3)
+    found = confirmed(on_coarse_model(study), loads.space, envelope).figures
+    assert found.safety_factor == pytest.approx(found.direct_safety_factor, rel=1e-3)
     wrong = replace(envelope, usage=1.015 * envelope.usage)
     with pytest.raises(UntrustworthyResult, match="when solved directly"):
         confirmed(on_coarse_model(study), loads.space, wrong)

@@ -16,11 +16,11 @@ from fea.analysis.modes.fatigue import ToeFatigue
 from fea.analysis.modes.welds import WeldThroats
 from fea.errors import InputError
 from fea.jobs.fatigue.calibration import (
-    Design,
     SeenCrack,
     calibration,
     calibration_warnings,
     matching_scale,
+    named_stations,
 )
 from fea.jobs.fatigue.evidence import log_choice, seen_crack
 from fea.jobs.fatigue.findings import fatigue_results
@@ -57,7 +57,7 @@ def two_toes(coarse_model):
 
 def test_a_mix_adds_the_damage_of_its_cycles_by_their_shares(coarse_model, two_toes):
     study = design(mix=MIX, fat_class=100)
-    result = fatigue_results(study, coarse_model, site_lives(study, coarse_model, two_toes), [])
+    result = fatigue_results(study, site_lives(study, coarse_model, two_toes), [])
     # D = 0.1 / 250 000 + 0.9 / 2 000 000 = 8.5e-7 a pass.
     assert result.life_hours == pytest.approx(1 / 8.5e-5)
     assert [(each.name, each.damage_share) for each in result.mix] == [
@@ -158,7 +158,7 @@ def test_a_log_gives_the_lives_of_its_rows_solved_one_by_one(
     (faults,) = superposed.figures.left_out
     life = direct.toes.hours.min() * sums[0] / sums[1]
     assert (faults.rows, faults.life_hours) == (5, pytest.approx(life, rel=0.02))
-    result = fatigue_results(study, coarse_model, superposed.toes, [], log=superposed.figures)
+    result = fatigue_results(study, superposed.toes, [], log=superposed.figures)
     with results_folder(study, tmp_path / "out").publish("fatigue") as stage:
         write_result(stage, result)
     page = Page(publish_report(study, results_folder(study, tmp_path / "out")))
@@ -168,8 +168,8 @@ def test_a_log_gives_the_lives_of_its_rows_solved_one_by_one(
 
 def test_a_crack_sets_the_scale_by_the_cube_law(coarse_model, two_toes):
     study = design(cycle=["unloaded", "breakout"], fat_class=100)
-    old = Design(coarse_model, site_lives(study, coarse_model, two_toes))
-    first, second, *_ = old.stations()
+    old = site_lives(study, coarse_model, two_toes)
+    first, second, *_ = named_stations(old)
     median = 2500 * 10 ** (2 * 0.166)  # 250 000 passes on the design curve
     crack = SeenCrack(first.upper(), median / 8)
     station, scale = matching_scale(old, crack)

@@ -73,7 +73,7 @@ def test_ranges_beyond_the_method_are_flagged(coarse_model, on_coarse_model, hig
     tensors = {name: across_one_toe(coarse_model, each) for name, each in stresses.items()}
     fatigue = ToeFatigue(on_coarse_model(study))
     fatigue.readings = tensors
-    result = fatigue_results(study, coarse_model, fatigue.lives, list(fatigue.notices()))
+    result = fatigue_results(study, fatigue.lives, list(fatigue.notices()))
     assert [d for d in ("low-cycle", "exceeds yield") if d in str(result.warnings)] == doubts
     mode, crack = fatigue.judged([])[0], fatigue.toe_cracks(1)[0]
     assert result.life_hours > 50  # far more than the one hour required

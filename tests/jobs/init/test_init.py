@@ -90,7 +90,7 @@ def test_a_mini_has_the_breakout_force_of_its_class():
     """Equipment World, "Compact excavators: 2.5 to <3 metric tons": 3600 to almost 5000 lbf."""
     draft = draft_study({"pin_diameter": 35})
     assert 2.5 <= draft.tonnes < 3
-    assert 3600 * LBF < draft.breakout < 5000 * LBF
+    assert 3600 * LBF < draft.rated("breakout", "sae") < 5000 * LBF
 
 
 @pytest.mark.parametrize(
@@ -110,7 +110,7 @@ def test_the_machine_moves_and_loads_a_bucket_of_any_proportions(numbers):
     for joint in draft.study.machine.with_bucket(draft.solid.outline).joints:
         assert drive(joint, np.linspace(joint.low, joint.high, 50)).transmission.min() > 0.3
     analyses = {each.case.name: each for each in analyse_loads(draft.study, draft.solid.outline)}
-    assert abs(analyses["breakout"].soil) > 0.6 * draft.breakout
+    assert abs(analyses["breakout"].soil) > 0.6 * draft.rated("breakout", "sae")
     assert analyses["carry"].case.warnings == ()
 
 
@@ -129,7 +129,12 @@ def test_a_refusal_names_the_flag_and_values_that_work(changes, flag, tmp_path):
     fixes = re.findall(r"--([a-z-]+) (\d+) or", str(refusal.value))
     assert len(fixes) >= 2
     for name, value in fixes:
-        assert draft_study(SHEET | changes | {name.replace("-", "_"): int(value)}).breakout > 0
+        assert (
+            draft_study(SHEET | changes | {name.replace("-", "_"): int(value)}).rated(
+                "breakout", "sae"
+            )
+            > 0
+        )
 
 
 @pytest.mark.parametrize(
