@@ -14,8 +14,10 @@ def sections(results: Results) -> Sections:
             "method": method_sentence(result),
             "modes": judged_table(result),
             "spots": state_table(result),
-            "chart": envelope_chart(result),
-            "digging": digging_chart(result),
+        }
+        charts = {
+            "chart": lambda: envelope_chart(result),
+            "digging": lambda: digging_chart(result),
         }
         finding = Finding(result.verdict, envelope_sentence(result))
-        yield Section("envelope", "Load envelope", context, finding)
+        yield Section("envelope", "Load envelope", context, finding, charts=charts)

@@ -10,9 +10,9 @@ def sections(results: Results) -> Sections:
     if result := results.folder.read(SweepResult):
         context = {
             "result": result,
-            "chart": sweep_chart(result),
             "designs": design_table(result),
             "missing": missing_designs(result),
         }
+        charts = {"chart": lambda: sweep_chart(result)}
         finding = Finding("note", lightest_design(result))
-        yield Section("sweep", "Sweep", context, finding, best_change(result))
+        yield Section("sweep", "Sweep", context, finding, best_change(result), charts=charts)
