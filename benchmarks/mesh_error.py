@@ -85,10 +85,15 @@ def analysed(seed):
         yield analysis
 
 
-def reference(seed):
+def converged_limits(seed):
     with analysed(seed) as analysis:
         settled = limits(analysis, REFERENCE if seed in WITH_FINE else OF_LIMITS, settle=True)
-        return stress_figures(analysis, REFERENCE) | {e.mode.mode: e.likely for e in settled}
+        return {each.mode.mode: each.likely for each in settled}
+
+
+def converged_stresses(seed):
+    with analysed(seed) as analysis:
+        return stress_figures(analysis, REFERENCE)
 
 
 def on_presets(seed, exact):
@@ -158,7 +163,8 @@ def main():
         folder = given.keep or Path(scratch)
         folder.mkdir(exist_ok=True)
         for seed in range(given.first, given.first + given.buckets):
-            exact = kept(folder / f"reference-{seed}.json", partial(reference, seed))
+            exact = kept(folder / f"stresses-{seed}.json", partial(converged_stresses, seed))
+            exact |= kept(folder / f"limits-{seed}.json", partial(converged_limits, seed))
             presets = kept(folder / f"presets-{seed}.json", partial(on_presets, seed, exact))
             buckets.append({"reference": exact} | presets)
     return summary(buckets)

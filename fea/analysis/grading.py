@@ -9,6 +9,7 @@ from fea.analysis.loading import loading_of
 from fea.analysis.model import Model
 from fea.analysis.patterns import Pattern, SizedPattern
 from fea.arrays import Floats
+from fea.bucket.mesh.sizing import evened_in_strips
 from fea.loads.case import LoadCase
 from fea.solver.body import ElasticBody
 from fea.solver.contact import MODULUS
@@ -60,13 +61,15 @@ def refinement_indicator(
     sized = [
         (each.duty == "normal", each.size * peaks[each.pattern]) for each in patterns if each.size
     ]
-    worst, indicator = max(sized, default=(True, 1.0))[1], np.zeros(len(toes))
+    worst = max(sized, default=(True, 1.0))[1]
+    indicator: Floats = np.zeros(len(toes))
     for pattern, size, _ in patterns:
         severity = size * peaks[pattern] / worst if size else 1.0
         weight = _WEIGHTS[np.digitize(severity, _SEVERITIES)]
         # A mild load cracks nothing: only its worst toes count, for its own safety factor.
         share = (stresses[pattern] / peaks[pattern]) ** (1 / weight)
         indicator = np.maximum(indicator, weight * share)
+    indicator = evened_in_strips(toes, indicator, rough.size)
     of_parts = np.full(len(solid.parts), _UNSTRESSED)
     np.maximum.at(of_parts, toes.plate, indicator)
     indicator = np.maximum(indicator, _IN_EVERY_PART * indicator / of_parts[toes.plate])

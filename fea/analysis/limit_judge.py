@@ -46,7 +46,8 @@ def limit_findings(
 ) -> MeshFindings[None]:
     """Return them for one general size. To `settle` the worst cases is to iterate to the end."""
     halvings = _MOST_HALVINGS if ungraded.most_meshes > 1 else 0
-    level = ungraded.on(ungraded.meshes.for_screening(ungraded.plan)) if halvings else ungraded
+    is_screening = halvings and not settle
+    level = ungraded.on(ungraded.meshes.for_screening(ungraded.plan)) if is_screening else ungraded
     modes, scale = _modes(level, cases, cases), level.model.scale
     level.solve(*modes, kept=kept)
     for mode in modes:

@@ -38,7 +38,7 @@ from fea.solver.equations.memory import available_bytes, estimate_bytes
 from fea.threads import thread_count
 from fea.versions import digest
 
-_ACROSS_PATCH = 4  # elements
+_ACROSS_PATCH = 6  # elements; and as fine for a diameter all round, or the plate locks there
 _ROUND_PATCH = 3  # default sizes: within this, a plate folds along the toes that hold it
 _IN_MEMORY = 5  # as many as a verdict needs
 
@@ -116,8 +116,8 @@ class Meshes:
         if self._solid.mirrored:
             places = np.column_stack([places[:, :2], np.abs(places[:, 2])])
         places, size = np.unique(snapped(places, SIZING), axis=0), self.rough_plan.size
-        halved = np.column_stack([places, self.survey(plan).sizing(size).at(places) / 2])
-        spots = plan.hinges, _near(hinges, places, size), snapped(halved, SIZING)
+        half = snapped(self.survey(plan).sizing(size).at(places) / 2, SIZING)
+        spots = plan.hinges, _near(hinges, places, size), np.column_stack([places, half, half])
         return replace(plan, hinges=np.unique(np.vstack(spots), axis=0))
 
     def for_screening(self, ungraded: MeshPlan) -> MeshPlan:
@@ -178,12 +178,12 @@ class Meshes:
     def _under_patches(self, patterns: Sequence[SizedPattern]) -> Floats:
         """Return the spots where a load on a small patch bends its plate."""
         rows = [
-            (*region_of(self.rough, load).centre, load.patch / _ACROSS_PATCH)
+            (*region_of(self.rough, load).centre, load.patch / _ACROSS_PATCH, load.patch)
             for each in patterns
             for load in each.pattern.loads
             if load.patch
         ]
-        spots = np.reshape(rows, (-1, 4)).round(1)
+        spots = np.reshape(rows, (-1, 5)).round(1)
         spots[:, 2] = np.abs(spots[:, 2]) if self._solid.mirrored else spots[:, 2]
         return np.unique(spots, axis=0)
 

@@ -2,20 +2,26 @@
 
 import math
 
+import numpy as np
 import pytest
 from small_study import STRONG_PINS, edge_load, small_study
+from weldments import welded_boxes
 
 import fea
 from fea.analysis.findings import ModeFinding
 from fea.analysis.forecast import Forecast
 from fea.analysis.judge import judge
-from fea.analysis.limit_judge import _extrapolated
+from fea.analysis.limit_judge import _contenders, _extrapolated
 from fea.analysis.mesh_error import mesh_error
 from fea.analysis.modes.buckling import LinearBuckling
+from fea.analysis.modes.checks import CaseCheck, Spot
 from fea.analysis.one_pass import Analysis
+from fea.bucket.mesh.sizing import evened_in_strips
+from fea.bucket.mesh.toes import find_toes
 from fea.jobs.converge.refinement import solve_level
 from fea.jobs.fatigue.recipe import fatigue_study
 from fea.jobs.welds.recipe import welds_study
+from fea.loads.case import LoadCase
 from fea.output.store import results_folder
 from fea.strength.modes import Mode
 from fea.study.study import load_study
@@ -126,6 +132,51 @@ def test_a_thin_tube_buckles_on_the_coarse_preset_as_on_a_fine_mesh(tmp_path):
         plain.solve(mode := LinearBuckling(plain.model, plain.cases(), 2.5, least=0))
     (check,) = mode.checks()
     assert check.reached == pytest.approx(1.33, rel=0.07) and "torque tube" in check.place.place
+
+
+@pytest.mark.slow
+def test_a_plate_bends_under_a_patch_as_in_plate_theory(tmp_path):
+    """However it is held, half the patch adds 3 P (1 + ν) ln 2 / (2π t²) to a Kirchhoff plate."""
+    force, thickness, at = 1000, 3, (210, 75, 83)  # the middle of the right side plate
+    supports = {"A3": ["x", "y", "z", "rx", "ry"], "A11": ["x"]}
+
+    def stress_under(patch):
+        load = {"fz": f"{-force} N", "at": at, "patch": patch}
+        case = {"name": "stone", "loads": {"right side plate": load}, "supports": supports}
+        settings = {"bucket.side_plates.thickness": thickness, "mesh": "default"}
+        with Analysis(small_study(tmp_path, case).changed(settings)) as analysis:
+            (solved,) = analysis.solved(analysis.cases())
+            under = np.linalg.norm(analysis.model.mesh.points - at, axis=1) < 1.5 * thickness
+            return solved.stress.assessment.fields["von_mises"][under].max()
+
+    expected = 3 * force * 1.3 * math.log(2) / (2 * math.pi * thickness**2)
+    assert stress_under(20) - stress_under(40) == pytest.approx(expected, rel=0.07)
+
+
+def test_a_narrow_strip_is_as_hot_as_its_hottest_station_nearby():
+    walls = [(x, 0, 4, 10, 200, 30) for x in (40, 70)]
+    toes = find_toes(welded_boxes((0, 0, 0, 120, 200, 4), *walls, size=15))
+    x, y, _ = toes.position.T
+    in_strip = (toes.plate == 0) & (abs(x - 60) < 11)
+    indicator = np.full(len(toes), 0.2)
+    indicator[np.where(in_strip, abs(y - 100), np.inf).argmin()] = 1
+    evened = evened_in_strips(toes, indicator, 50)
+    assert set(x[evened == 1].round()) == {50, 70}
+    assert (evened[in_strip & (abs(y - 100) < 40)] == 1).all()
+    assert (evened[~in_strip | (abs(y - 100) > 55)] == 0.2).all()
+
+
+@pytest.mark.parametrize(
+    ("factors", "refined"),
+    [((4, 3, 5), "b"), ((1.7, 1.6, 2.5), "ba"), ((1.7, 1.4, 1.6), "b")],
+    ids=["all clear", "two near the limit", "one fails"],
+)
+def test_every_case_that_a_finer_mesh_could_fail_is_solved_on_it(factors, refined):
+    checks = [
+        CaseCheck(LoadCase(name, (), ()), factor, 1.5, Spot(""), np.ones(1))
+        for name, factor in zip("abc", factors, strict=True)
+    ]
+    assert [case.name for case in _contenders(ModeFinding(None, checks, 0))] == list(refined)
 
 
 def test_the_time_left_is_of_all_that_is_expected_at_the_pace_so_far(monkeypatch):

@@ -88,19 +88,19 @@ def plate_sizing(size: float, outline: Outline, plates: Floats) -> Sizing:
 
 
 def spot_sizing(plain: Sizing, outline: Outline, spots: Floats) -> Sizing:
-    """Return `plain`, refined at `spots`: rows of a place and its size on the default mesh."""
+    """Return `plain`, refined at `spots`: rows of a place, its default size and its radius."""
     scale = plain.size / default_size(outline)
-    return plain.refined(spots[:, :3], scale * spots[:, 3], spots[:, 3])
+    return plain.refined(spots[:, :3], scale * spots[:, 3], spots[:, 4])
 
 
 def no_spots() -> Floats:
-    return np.empty((0, 4))
+    return np.empty((0, 5))
 
 
 def hinge_spots(toes: Toes, indicator: Floats) -> Floats:
     """Return the spots at which a plate may fold along a hot toe. Large elements cannot hinge."""
-    hot = indicator > _HINGING
-    return np.column_stack([toes.position, _AT_HINGES * toes.thickness])[hot]
+    size = _AT_HINGES * toes.thickness
+    return np.column_stack([toes.position, size, size])[indicator > _HINGING]
 
 
 def toe_sizing(plain: Sizing, scale: float, toes: Toes, indicator: Floats) -> Sizing:
@@ -120,6 +120,20 @@ def toe_sizing(plain: Sizing, scale: float, toes: Toes, indicator: Floats) -> Si
     hot = is_refined(indicator)
     across_strips = _strip_sizing(plain, scale, toes.take(in_strip), span[in_strip])
     return across_strips.refined(centres[hot], near[hot], reach[hot])
+
+
+def evened_in_strips(toes: Toes, indicator: Floats, size: float) -> Floats:
+    """Return the indicator, raised in narrow strips to the greatest within one element.
+
+    A mesh of this `size` has one element across such a strip, and reads it up to three times out.
+    """
+    span = spans(toes)
+    narrow = np.flatnonzero((span > _NARROWEST * toes.thickness) & (span < size) & ~toes.on_edge)
+    pairs = narrow[KDTree(toes.position[narrow]).query_pairs(size, output_type="ndarray")]
+    own, other = np.r_[pairs, pairs[:, ::-1]].T
+    evened = indicator.copy()
+    np.maximum.at(evened, own, indicator[other] * (toes.plate[own] == toes.plate[other]))
+    return evened
 
 
 def _strip_sizing(plain: Sizing, scale: float, toes: Toes, span: Floats) -> Sizing:
