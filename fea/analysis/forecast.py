@@ -8,7 +8,7 @@ import time
 from fea.progress import Progress, time_left
 
 _MESHING, _FACTORISING, _READING = 4e-5, 8e-5, 3e-6  # for each element
-SCREENED, ITERATED = 1.5, 14.0  # the effort of a limit load, over that of reading a case's stress
+SCREENED, ITERATED = 1.5, 25.0  # the effort of a limit load, over that of reading a case's stress
 _FOLLOWED_UP = 5  # limit loads that are iterated on one mesh, as a rule
 _ASSUMED = 10.0  # seconds of work at the usual pace, so that the first steps do not set it alone
 _REPORT = 5.0

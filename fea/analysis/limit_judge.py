@@ -45,16 +45,14 @@ def limit_findings(
     settle: bool = False,
 ) -> MeshFindings[None]:
     """Return them for one general size. To `settle` the worst cases is to iterate to the end."""
-    halvings = _MOST_HALVINGS if ungraded.most_meshes > 1 else 0
-    is_screening = halvings and not settle
-    level = ungraded.on(ungraded.meshes.for_screening(ungraded.plan)) if is_screening else ungraded
+    level = ungraded if settle else ungraded.on(ungraded.meshes.for_screening(ungraded.plan))
     modes, scale = _modes(level, cases, cases), level.model.scale
     level.solve(*modes, kept=kept)
     for mode in modes:
         mode.follow_up(level, kept)
     found = [each.beside((), scale) for each in _findings(level, modes)]
     readings, unsettled = _readings(modes), list(range(len(found)))
-    for _ in range(halvings):
+    for _ in range(_MOST_HALVINGS if level.most_meshes > 1 else 0):
         again = [(found[i].mode.mode, case) for i in unsettled for case in _contenders(found[i])]
         marked = np.vstack([readings[name, case.name].places for name, case in again])
         level = level.on(level.meshes.halved_at(level.plan, marked, ungraded.plan.hinges))

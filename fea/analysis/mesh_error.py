@@ -16,8 +16,7 @@ RATIO = 1.5  # of the element sizes of one mesh and the next
 _FINEST = 0.6  # over the default size: what is refined to unasked
 _ON_COARSE = 1.5  # a factor on the error: two coarse meshes can miss the same peak
 _MEMORY_SHARE = 0.5
-# An ungraded mesh has so many times the forecast elements, for its spots; and halved, so many.
-_WITH_SPOTS, _HALVED = 1.8, 2.5
+_HALVED = 2  # an ungraded mesh then has so many times the elements, as a rule
 
 # Two meshes can agree by chance, so an error is no less than this, times the size over the default.
 # `benchmarks.mesh_error` holds these against converged meshes. A life goes with a cube of stress.
@@ -60,8 +59,8 @@ def expected_cost(analysis: Analysis, second_mesh: bool = True) -> float:
     plan, cases = analysis.plan, len(analysis.study.cases)
     survey, iterates = analysis.survey, plan.indicator is None
     own = survey.expected_elements(plan.size)
-    second = int(_HALVED * own) if iterates else survey.expected_elements(RATIO * plan.size)
-    cost = mesh_cost(int(_WITH_SPOTS * own) if iterates else own, cases, iterates)
+    second = _HALVED * own if iterates else survey.expected_elements(RATIO * plan.size)
+    cost = mesh_cost(own, cases, iterates)
     if second_mesh and analysis.most_meshes > 1:
         cost += mesh_cost(second, min(cases, 2), iterates)
     return cost

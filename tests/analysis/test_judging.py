@@ -16,11 +16,16 @@ from fea.output.store import results_folder
 UNFACTORED = {"collapse": 1, "welds": 1}
 
 
+def screening(analysis):
+    return analysis.on(analysis.meshes.for_screening(analysis.ungraded().plan))
+
+
 @pytest.fixture(scope="module")
 def bucket(tmp_path_factory):
     study = small_study(tmp_path_factory.mktemp("small"), edge_load("unit", 1), joints=STRONG_PINS)
     with Analysis(study, most_meshes=1, most_bodies=2) as analysis:
-        (graded,), plain = analysis.solved(analysis.cases()), analysis.ungraded()
+        (graded,) = analysis.solved(analysis.cases())
+        plain = screening(analysis)
         (unit,) = plain.solved(analysis.cases())
         (limit,) = collapses(plain.model, plain.body, [unit.solution.nodal_force], settled)
         first_yield = graded.stress.assessment.governing.safety_factor
@@ -118,7 +123,7 @@ def test_a_throat_for_no_seam_is_refused(judged, seams, message):
 
 
 def test_a_bought_part_does_not_collapse(bucket):
-    analysis, (_, unit, _, limit) = bucket[0].ungraded(), bucket
+    analysis, (_, unit, _, limit) = screening(bucket[0]), bucket
     parts = tuple(replace(part, judged=part.group == "lip") for part in analysis.solid.parts)
     bought = Model(replace(analysis.solid, parts=parts), analysis.size, analysis.model.meshed)
     (found,) = collapses(
