@@ -19,7 +19,7 @@ _OVER_REQUIRED, _OVER_LEAST = 4.0, 1.2
 
 
 class LinearBuckling(LimitMode):
-    name, order = "buckling", 3
+    name, order = "buckling", 2
 
     def read(self, solved: SolvedCase) -> Prestress:
         return prestress(self.model, solved)
