@@ -33,7 +33,7 @@ from fea.study.study import Study
 from fea.threads import each_in_threads
 
 MOST_MESHES = 4  # for each mode: its own, a coarser one, and two finer
-_SOLVED_BYTES = 100e6  # of the displacements that are solved together
+_SOLVED_BYTES = 160e6  # of the displacements that are solved together
 # Cases iterate together up to so many elements in all, each of which keeps about 1 kB.
 _ITERATED_ELEMENTS, _ITERATED_CASES = 1_000_000, 16
 
@@ -216,9 +216,10 @@ class Analysis:
         if self.plan.indicator is None:  # long before a bucket collapses, its pins have bedded in
             cases = [replace(case, play=None) for case in cases]
         for batch in chunks(len(cases), max(1, int(_SOLVED_BYTES / model.mesh.points.nbytes))):
-            solved = solve_cases(model, self.body, cases[batch])
+            is_last = then_free and batch.stop >= len(cases)
+            solved = solve_cases(model, self.body, cases[batch], is_last)
             self.solver = Solver(backend=self.body.backend, symmetric=self.body.symmetric)
-            if then_free and batch.stop >= len(cases):
+            if is_last:
                 self.body.close()
             self.progress.spend(reading_cost(len(model.mesh.cells), len(solved)))
             while solved:  # so that a case's stresses go as soon as it is read

@@ -24,8 +24,10 @@ class SolvedCase:
     stress: StressField
 
 
-def solve_cases(model: Model, body: ElasticBody, cases: Sequence[LoadCase]) -> list[SolvedCase]:
-    solutions = solve_supported(body, [loading_of(model, case) for case in cases])
+def solve_cases(
+    model: Model, body: ElasticBody, cases: Sequence[LoadCase], last: bool = False
+) -> list[SolvedCase]:
+    solutions = solve_supported(body, [loading_of(model, case) for case in cases], last)
     return [
         SolvedCase(
             case,

@@ -70,10 +70,13 @@ class ElasticBody(AbstractContextManager["ElasticBody"]):
         """Return whether the model is solved on one half."""
         return self.mirror is not None
 
-    def solve(self, forces: Floats, prescribed: Floats | None = None) -> Solution:
+    def solve(
+        self, forces: Floats, prescribed: Floats | None = None, last: bool = False
+    ) -> Solution:
         """Return the checked solution for (k, n, 3) nodal forces.
 
-        `prescribed` has the displacements of what is fixed, which are otherwise zero.
+        `prescribed` has the displacements of what is fixed, which are otherwise zero. In the
+        `last` solve, one half's large factor is freed before the other's is made.
         """
         with timed(self.timings, "solve"):
             load = forces
@@ -85,7 +88,7 @@ class ElasticBody(AbstractContextManager["ElasticBody"]):
             size = _norms(load)
             if not np.isfinite(size).all():
                 raise UntrustworthyResult("a load is not a finite number.")
-            displacement, internal = self._respond(load, size)
+            displacement, internal = self._respond(load, size, last)
             error = internal - load
             error[:, self.fixed] = 0
             residual = _norms(error) / np.maximum(size, 1e-300)
@@ -120,7 +123,7 @@ class ElasticBody(AbstractContextManager["ElasticBody"]):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _respond(self, load: Floats, size: Floats) -> tuple[Floats, Floats]:
+    def _respond(self, load: Floats, size: Floats, last: bool) -> tuple[Floats, Floats]:
         """Return the displacements and K u, with what is fixed at rest."""
         if self.mirror is None:
             displacement = self.deflection(load)
@@ -134,6 +137,8 @@ class ElasticBody(AbstractContextManager["ElasticBody"]):
         def add(signs: Floats, parts: dict[int, Floats]) -> None:
             loaded = list(parts)
             moved = self.half_deflection(np.concatenate([*map(parts.pop, loaded)]), signs)
+            if last and self._backend.is_large and len(self._factors) == 1:
+                self.close()
             forces = self._half_product(moved, signs)
 
             def unfold(row: int) -> None:

@@ -22,7 +22,7 @@ from fea.solver.rigid import displaced, free_motions, resultant, shifted
 Holds: TypeAlias = tuple[tuple[Region, tuple[int, ...]], ...]
 Wrenches: TypeAlias = dict[Region, Floats]
 
-_LARGEST_BATCH = 16
+_LARGEST_BATCH = 24
 _PARITY = np.r_[SYMMETRIC, ANTISYMMETRIC]  # of each direction, across z = 0
 
 
@@ -45,7 +45,9 @@ class Supported:
     strain_energy: float
 
 
-def solve_supported(body: ElasticBody, loadings: Sequence[Loading]) -> list[Supported]:
+def solve_supported(
+    body: ElasticBody, loadings: Sequence[Loading], last: bool = False
+) -> list[Supported]:
     """Return the solution of each loading on its own supports, with its reactions."""
     free = free_motions(body.mesh.points, body.fixed)
     distinct = dict.fromkeys(loading.holds for loading in loadings)
@@ -54,7 +56,7 @@ def solve_supported(body: ElasticBody, loadings: Sequence[Loading]) -> list[Supp
     for batch in _batches(body, len(loadings)):
         balanced = [sets[loading.holds].balance(loading) for loading in loadings[batch]]
         forces = np.array([each.forces for each in balanced])
-        solution = body.solve(forces)
+        solution = body.solve(forces, last=last and batch.stop >= len(loadings))
         for k, (loading, each) in enumerate(zip(loadings[batch], balanced, strict=True)):
             supports, internal = sets[loading.holds], solution.internal_force[k]
             each.forces[body.fixed] = internal[body.fixed]

@@ -93,6 +93,26 @@ def test_the_memory_estimate_chooses_the_solver():
             Backend(name, elements, True, 16e9)
 
 
+@pytest.mark.parametrize(("last", "most"), [(False, 2), (True, 1)])
+def test_the_last_solve_holds_one_large_factor_at_a_time(monkeypatch, last, most):
+    mesh, held, factorise = bar(), [], Backend.factorise
+    fixed = np.repeat(mesh.points[:, :1] == 0, 3, axis=1)
+    forces = np.random.default_rng(0).normal(size=(1, *mesh.points.shape))
+    with ElasticBody(mesh, [STEEL], fixed, symmetry=False) as whole:
+        expected = whole.solve(forces).displacement
+
+    def counting(*arguments):
+        held.append(len(body._factors) + 1)
+        return factorise(*arguments)
+
+    monkeypatch.setattr(Backend, "is_large", True)
+    monkeypatch.setattr(Backend, "factorise", counting)
+    with ElasticBody(mesh, [STEEL], fixed) as body:
+        found = body.solve(forces, last=last).displacement
+    assert (len(held), max(held)) == (2, most)
+    assert found == pytest.approx(expected, abs=1e-7 * abs(expected).max())
+
+
 def test_a_second_factor_that_does_not_fit_is_replaced_by_iteration(monkeypatch):
     used = iter([0] if pardiso.mkl() else [])  # PARDISO asks for the room of its first factor
     used = chain(used, [1e9 - 1])  # and then there is none for the second

@@ -25,7 +25,7 @@ _METHODS: dict[str, tuple[Method, ...]] = {
     "frontal": ("direct",),
 }
 _DIRECT_SHARE = 0.6  # of the memory: the estimate is for plates, and a stockier body needs more
-_SPARING_SHARE = 0.1  # with a larger factor, memory counts for more than the time to get it again
+_SPARING_SHARE = 0.04  # with a larger factor, memory counts for more than the time to get it again
 
 
 class Backend:
@@ -61,9 +61,13 @@ class Backend:
         labels = {"direct": library, "iterative": f"iterative (CG, coarse level by {library})"}
         return " and ".join(labels[method] for method in sorted(self._used or self._methods[:1]))
 
+    @property
+    def is_large(self) -> bool:
+        return self._factor_bytes > _SPARING_SHARE * self._limit
+
     def factorise(self, matrix: sparse.bsr_array, constrained: Bools, mesh: TetMesh) -> Factor:
         """Return the factor of the first method that finds room, with (n, 3) unknowns held."""
-        if self._factor_bytes > _SPARING_SHARE * self._limit:
+        if self.is_large:
             release_unused()
         # The second half of a mirrored model may find its room taken by the first.
         if self._used and self._factor_bytes > self._room():
