@@ -50,7 +50,7 @@ def counted(analysis):
 
             patch.setattr(holder, method, counting)
 
-        def solved(model, _, cases):
+        def solved(model, _body, cases, _last):
             return len(cases) * (model.mesh.cells.shape == own)
 
         def screened(mode, _, taken):

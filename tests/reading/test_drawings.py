@@ -3,10 +3,12 @@
 import struct
 
 import pytest
+from pydantic import TypeAdapter
 
 from fea.bucket.build import read_bucket
 from fea.bucket.cad.step_text import entities, name_of, step_text
 from fea.errors import InputError
+from fea.reading.code_pages import CodePage
 from fea.study.study import load_bucket, load_study
 
 IGES = b"SolidWorks IGES file using analytic representation for surfaces".ljust(72) + b"S      1\n"
@@ -72,8 +74,7 @@ def test_the_key_overrules_the_guess():
         read(step("Нож".encode("cp1251")), "gbk")
     with pytest.raises(InputError, match=r'code_page: "chinese simple" is not a code page.*gbk'):
         read_bucket({"format": 1, "step": "a.step", "steel": "S355", "code_page": "chinese simple"})
-    by_number = read_bucket({"format": 1, "step": "a.step", "steel": "S355", "code_page": 874})
-    assert by_number.code_page == "cp874"
+    assert TypeAdapter(CodePage).validate_python("874") == "cp874"
 
 
 def test_escapes_are_read_and_leave_no_doubt():
