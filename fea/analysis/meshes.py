@@ -53,6 +53,9 @@ class MeshPlan:
     def scaled(self, ratio: float) -> "MeshPlan":
         return replace(self, size=round(self.size * ratio, 6))
 
+    def with_hinges(self, *more: Floats) -> "MeshPlan":
+        return replace(self, hinges=np.unique(np.vstack([self.hinges, *more]), axis=0))
+
     @cached_property
     def key(self) -> str:
         arrays = (each for each in (self.indicator, self.patches, self.hinges) if each is not None)
@@ -117,8 +120,7 @@ class Meshes:
             places = np.column_stack([places[:, :2], np.abs(places[:, 2])])
         places, size = np.unique(snapped(places, SIZING), axis=0), self.rough_plan.size
         half = snapped(self.survey(plan).sizing(size).at(places) / 2, SIZING)
-        spots = plan.hinges, _near(hinges, places, size), np.column_stack([places, half, half])
-        return replace(plan, hinges=np.unique(np.vstack(spots), axis=0))
+        return plan.with_hinges(_near(hinges, places, size), np.column_stack([places, half, half]))
 
     def for_screening(self, ungraded: MeshPlan) -> MeshPlan:
         """Return it without its hinges, which double a mesh, but for those round a patch."""

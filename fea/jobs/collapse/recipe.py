@@ -18,6 +18,7 @@ from fea.analysis.limits import (
     settled,
     weighted_centroid,
 )
+from fea.analysis.model import Model
 from fea.analysis.modes.first_yield import FirstYield
 from fea.analysis.one_pass import Analysis
 from fea.analysis.reader import CaseReader
@@ -55,8 +56,10 @@ class _SettledLimits(CaseReader[CaseLimits]):
 
     iterates, activity = True, "closing the bounds"
 
-    def __init__(self, judged: MeshFindings[None], first_yield: FirstYield, folder: Path) -> None:
-        super().__init__(judged.analysis.model, first_yield.cases)
+    def __init__(
+        self, model: Model, judged: MeshFindings[None], first_yield: FirstYield, folder: Path
+    ) -> None:
+        super().__init__(model, first_yield.cases)
         self._judged, self._first_yield = judged, first_yield
         self._factors, self._folder = judged.analysis.study.factors, folder
         self._writer = VtuWriter(self.model.mesh, self.model.part)
@@ -136,8 +139,10 @@ def collapse_study(
         judged = judge_limits(analysis, cases)
         first_yield = FirstYield(analysis, cases)  # at the toes, so on the graded mesh
         analysis.solve(first_yield, last=True)
-        limits = _SettledLimits(judged, first_yield, stage)
-        judged.analysis.solve(limits)
+        # The verdict's mesh can hinge only where the governing cases fold.
+        for_all = analysis.on(judged.analysis.plan.with_hinges(analysis.ungraded().plan.hinges))
+        limits = _SettledLimits(for_all.model, judged, first_yield, stage)
+        for_all.solve(limits)
         folder.progress("drawing the mechanism and the mode")
         for name, (case, fields) in limits.worst.items():
             (stage / PICTURES[name]).write_bytes(limit_picture(limits.model, case, fields, name))
